@@ -1,0 +1,63 @@
+/* The ranks that share a refined mesh, and the forest of quadtrees that they grow together.
+ *
+ * MPI and p4est lie behind this table, in a library of their own (src/team), so that a run which
+ * needs neither does not load them. Every rank makes each call, in the same order, from its main
+ * thread; only `exchange` concerns just the ranks that it names. */
+#ifndef AXIL_MESH_TEAM_H
+#define AXIL_MESH_TEAM_H
+
+#include "mesh/field.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* One of the blocks that would tile the domain at a level, counted from the lower end. */
+struct quadrant {
+    int level;
+    int at[AXES];
+};
+
+struct roots {
+    int count[AXES];
+    bool periodic; /* in z */
+};
+
+struct message {
+    int rank;
+    double *values;
+    size_t count;
+};
+
+enum combination { COMBINE_SUM, COMBINE_MAX };
+
+typedef bool quadrant_test(const void *context, struct quadrant quadrant);
+
+struct forest;
+
+struct team {
+    int rank, size;
+    /* At most one message goes each way between two ranks. */
+    void (*exchange)(const struct message *sends, int send_count, const struct message *receives,
+                     int receive_count);
+    /* Leaves the result on every rank. A sum passes NaN on; a maximum must not be given one. */
+    void (*combine)(double *values, size_t count, enum combination how);
+    void (*broadcast)(void *bytes, size_t count, int from);
+    /* The wall time that this rank has spent in those three, waiting included. */
+    double (*seconds)(void);
+
+    /* Splits every quadrant that `splits` accepts, from the roots down, and then as many more as
+     * keep leaves that touch, even at a corner, within one level. NULL if memory runs out. */
+    struct forest *(*grow)(struct roots roots, quadrant_test *splits, const void *context);
+    /* The leaves of all ranks, along the forest's space-filling curve. They belong to it. */
+    const struct quadrant *(*leaves)(const struct forest *forest, int *count);
+    /* Cuts the curve into a stretch of nearly equal weight for each rank. Both arrays have an entry
+     * for each leaf; weights may be 0, but not all. */
+    void (*share)(struct forest *forest, const int *weights, int *owners);
+    void (*release)(struct forest *forest);
+};
+
+/* Loads the library and starts MPI, on first use. On failure returns NULL, and a message that says
+ * what to install. */
+const struct team *team_join(const char **problem);
+
+#endif
