@@ -10,6 +10,12 @@ target_compile_definitions(axil PRIVATE AXIL_INSTALLED_LUA="${lua_from_executabl
 configure_file(docs/axil.1.in axil.1 @ONLY)
 
 install(TARGETS axil)
+if(AXIL_REFINEMENT)
+  file(RELATIVE_PATH team_from_executable ${CMAKE_INSTALL_FULL_BINDIR}
+       ${CMAKE_INSTALL_FULL_LIBDIR}/axil/team.so)
+  set_target_properties(axil_team PROPERTIES PATH_FROM_EXECUTABLE ${team_from_executable})
+  install(TARGETS axil_team DESTINATION ${CMAKE_INSTALL_LIBDIR}/axil)
+endif()
 install(FILES ${PROJECT_BINARY_DIR}/axil.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY lua DESTINATION ${axil_data} FILES_MATCHING PATTERN "*.lua")
 # Not under share/doc, which container images tell dpkg to leave out.

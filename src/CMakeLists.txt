@@ -7,11 +7,26 @@ function(axil_layer name)
 endfunction()
 
 axil_layer(expr)
-axil_layer(mesh)
+axil_layer(mesh ${CMAKE_DL_LIBS})
 axil_layer(io PkgConfig::HDF5)
 axil_layer(initial axil_expr PkgConfig::GSL OpenMP::OpenMP_C)
 axil_layer(horizon axil_mesh PkgConfig::GSL)
 axil_layer(evolve axil_expr axil_mesh PkgConfig::GSL PkgConfig::SLEEF OpenMP::OpenMP_C)
+
+# MPI and p4est are in a library that the mesh loads when it first needs them.
+if(AXIL_REFINEMENT)
+  file(GLOB team_sources CONFIGURE_DEPENDS team/*.c)
+  add_library(axil_team MODULE ${team_sources})
+  target_include_directories(axil_team PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(axil_team SYSTEM PRIVATE ${P4EST_INCLUDE_DIR})
+  target_link_libraries(axil_team PRIVATE ${P4EST_LIBRARY} ${P4EST_SC_LIBRARY} MPI::MPI_C)
+  set_target_properties(axil_team PROPERTIES PREFIX "" OUTPUT_NAME team C_VISIBILITY_PRESET hidden
+                                             INSTALL_RPATH_USE_LINK_PATH ON)
+  add_dependencies(axil_mesh axil_team)
+  set_property(SOURCE mesh/team.c PROPERTY COMPILE_DEFINITIONS
+    AXIL_BUILT_TEAM="$<TARGET_FILE:axil_team>"
+    AXIL_INSTALLED_TEAM="$<TARGET_PROPERTY:axil_team,PATH_FROM_EXECUTABLE>")
+endif()
 
 # The kernel is compiled once for each instruction set; the program picks one when it starts.
 set(AXIL_KERNEL_OPTIONS -ffp-contract=fast -fno-math-errno -fno-trapping-math -fno-signed-zeros)

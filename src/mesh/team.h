@@ -56,8 +56,15 @@ struct team {
     void (*release)(struct forest *forest);
 };
 
+/* The library's one symbol, for team_join. NULL if memory runs out. */
+typedef const struct team *team_starter(bool alone);
+team_starter team_start;
+
 /* Loads the library and starts MPI, on first use. On failure returns NULL, and a message that says
  * what to install. */
 const struct team *team_join(const char **problem);
+
+/* Whether mpirun or srun started this process as one of several ranks. */
+bool team_is_launched(void);
 
 #endif

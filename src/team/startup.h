@@ -1,0 +1,11 @@
+/* Starts MPI and leaves the rest of the process as it was. */
+#ifndef AXIL_TEAM_STARTUP_H
+#define AXIL_TEAM_STARTUP_H
+
+#include <stdbool.h>
+
+/* `alone` asks for a team of one, which needs no launcher, daemon or network. Signal handlers and
+ * the environment are kept, and MPI's own threads take no signals. False if memory runs out. */
+bool startup_mpi(bool alone);
+
+#endif
