@@ -8,7 +8,7 @@ endfunction()
 
 axil_layer(expr)
 axil_layer(mesh ${CMAKE_DL_LIBS})
-axil_layer(io PkgConfig::HDF5)
+axil_layer(io axil_hdf5)
 axil_layer(initial axil_expr PkgConfig::GSL OpenMP::OpenMP_C)
 axil_layer(horizon axil_mesh PkgConfig::GSL)
 axil_layer(evolve axil_expr axil_mesh PkgConfig::GSL PkgConfig::SLEEF OpenMP::OpenMP_C)
