@@ -16,7 +16,7 @@ local validation = require "axil.files.validation"
 
 local reading = {}
 
-local MOST_SAMPLES, PIXELS = 1 << 24, 480
+local MOST_SAMPLES = 1 << 24
 local number = schema.number()
 
 ---@class axil.Snapshot
@@ -220,7 +220,8 @@ Snapshot.__index.plot = manual.define({
   local owner = plot_options.owner
   if not stored_of[self] then errors.raise("%s: call it on a snapshot, with a colon", owner) end
   options = arguments.check(plot_options, file, options)
-  output.draw(owner, { panels = { (maps.panel(owner, self, given, options, PIXELS)) } }, options)
+  local panel = maps.panel(owner, self, given, options, output.pixels(owner, options.file))
+  output.draw(owner, { panels = { panel } }, options)
 end)
 
 ---@return string

@@ -7,8 +7,6 @@ local output = require "axil.plot.output"
 
 local declared = arguments.for_picture("sim:plot", maps.OPTIONS)
 
-local PIXELS = 480
-
 ---@param sim table
 ---@param quantity string|function
 ---@param file? string|table
@@ -18,7 +16,8 @@ local function plot_field(sim, quantity, file, options)
     errors.raise('sim:plot: call it with a colon, as in sim:plot("rho")')
   end
   options = arguments.check(declared, file, options)
-  local panel = maps.panel("sim:plot", sim, quantity, options, PIXELS)
+  local panel = maps.panel("sim:plot", sim, quantity, options,
+    output.pixels("sim:plot", options.file))
   output.draw("sim:plot", { panels = { panel } }, options)
 end
 

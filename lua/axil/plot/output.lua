@@ -9,6 +9,7 @@ local terminal = require "axil.plot.terminal"
 local output = {}
 
 local EXTENSIONS = { png = true, svg = true, pdf = true, gif = true }
+local PIXELS, TEXT_PIXELS = 480, 160
 local STYLE = schema.choice { "plain", "color", "truecolor", "sixel" }
 
 ---A variable of the environment, unless it is unset or empty.
@@ -37,6 +38,14 @@ local function terminal_style(owner)
   if name:find("^foot") or name:find("^mlterm") or name == "wezterm" then return "sixel" end
   local depth = variable("COLORTERM")
   return (depth == "truecolor" or depth == "24bit") and "truecolor" or "color"
+end
+
+---How many samples the longer side of a map needs.
+---@param owner string
+---@param file? string
+---@return integer
+function output.pixels(owner, file)
+  return (file or terminal_style(owner) == "sixel") and PIXELS or TEXT_PIXELS
 end
 
 ---The format of a picture file. Long work calls this first, to refuse a bad name at once.

@@ -272,7 +272,7 @@ function Script:set_palettes(budget)
     end
   end
   self:command("set palette defined (%s)", table.concat(stops, ", "))
-  self:command("set palette maxcolors %s", budget and last + 1 or 0)
+  self:command("set palette maxcolors %s", last + 1)
 end
 
 ---Writes the commands for every page of a sheet.
