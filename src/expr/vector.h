@@ -56,6 +56,34 @@ INLINE void real_store(double *to, real x) {
     *(unaligned_real *)to = x;
 }
 
+/* The lanes from `first` on, of two vectors side by side. `first` is a constant below LANES. */
+INLINE real real_straddle(real low, real high, int first) {
+#if LANES == 8
+#define STRADDLE(k)                                                                                \
+    case k:                                                                                        \
+        return (real)_mm512_alignr_epi64((__m512i)high, (__m512i)low, k)
+    switch (first) {
+        STRADDLE(1);
+        STRADDLE(2);
+        STRADDLE(3);
+        STRADDLE(4);
+        STRADDLE(5);
+        STRADDLE(6);
+        STRADDLE(7);
+    default:
+        return low;
+    }
+#undef STRADDLE
+#elif LANES == 4
+    real middle = _mm256_permute2f128_pd(low, high, 0x21);
+    if (first % 2 == 0)
+        return first ? middle : low;
+    return first == 1 ? _mm256_shuffle_pd(low, middle, 5) : _mm256_shuffle_pd(middle, high, 5);
+#else
+    return first ? (real){low[1], high[0]} : low;
+#endif
+}
+
 INLINE real real_select(lane_mask condition, real yes, real no) {
     return (real)((condition & (lane_mask)yes) | (~condition & (lane_mask)no));
 }

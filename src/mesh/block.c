@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+
+enum { HUGE_PAGE = 2 << 20 };
 
 static ptrdiff_t padded(ptrdiff_t count) {
     return (count + BLOCK_PADDING - 1) / BLOCK_PADDING * BLOCK_PADDING;
@@ -9,8 +12,15 @@ static ptrdiff_t padded(ptrdiff_t count) {
 
 double *block_allocate(size_t count) {
     size_t bytes = (size_t)padded((ptrdiff_t)count) * sizeof(double);
-    double *values = aligned_alloc(BLOCK_ALIGNMENT, bytes);
-    return values ? memset(values, 0, bytes) : NULL;
+    void *values;
+    if (posix_memalign(&values, bytes < HUGE_PAGE ? BLOCK_ALIGNMENT : HUGE_PAGE, bytes) != 0)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    /* In a wide state, each line under a stencil would lie on a small page of its own. */
+    if (bytes >= HUGE_PAGE)
+        (void)madvise(values, bytes, MADV_HUGEPAGE);
+#endif
+    return memset(values, 0, bytes);
 }
 
 /* The usual rate, one over the cell's size, suits waves that the cells resolve. Toward infinity

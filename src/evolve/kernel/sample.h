@@ -34,7 +34,7 @@ static void sample_strip(const struct view *view, struct cursor at, unsigned nee
     FOR_RANGE (ghosts, 2, 5) {
         if (view->block->ghosts == ghosts) {
             differentiate_waves(view, at, ghosts, needs, slots);
-            load_gauge_fields(view, at, ghosts, needs, slots);
+            load_gauge_fields(view, at, ghosts, needs, point_in(slots, 0));
         }
     }
     if (needs & NEED_ADM)

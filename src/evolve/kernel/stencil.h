@@ -45,6 +45,45 @@ INLINE real second_difference(const double *at, ptrdiff_t stride, int ghosts) {
            135 * even_part(at, stride) - 245 * real_load(at);
 }
 
+/* The widest stencil reaches this many cells, or this many whole vectors, to each side. */
+enum { REACH = 4, REACH_VECTORS = (REACH + LANES - 1) / LANES };
+
+/* A vector and its neighbours in r, for differences with a stride of LANES. Shuffling them out of
+ * whole vectors costs less than loads that straddle two cache lines. */
+struct neighbours {
+    real at[2 * REACH + 1];
+};
+
+INLINE const double *middle(const struct neighbours *line) {
+    return (const double *)&line->at[REACH];
+}
+
+INLINE struct neighbours neighbours_among(const real whole[2 * REACH_VECTORS + 1]) {
+    struct neighbours line;
+    FOR_RANGE (k, -REACH, REACH + 1) {
+        const int low = (REACH_VECTORS * LANES + k) / LANES;
+        const int first = (REACH_VECTORS * LANES + k) % LANES;
+        line.at[REACH + k] = real_straddle(whole[low], whole[low + (first > 0)], first);
+    }
+    return line;
+}
+
+INLINE struct neighbours neighbours_of(const double *at) {
+    real whole[2 * REACH_VECTORS + 1];
+    FOR_RANGE (k, -REACH_VECTORS, REACH_VECTORS + 1)
+        whole[REACH_VECTORS + k] = real_load(at + (ptrdiff_t)k * LANES);
+    return neighbours_among(whole);
+}
+
+/* The first difference in r of that in z. */
+INLINE real mixed_difference(const double *at, ptrdiff_t row, int ghosts) {
+    real in_z[2 * REACH_VECTORS + 1];
+    FOR_RANGE (k, -REACH_VECTORS, REACH_VECTORS + 1)
+        in_z[REACH_VECTORS + k] = first_difference(at + (ptrdiff_t)k * LANES, row, ghosts);
+    const struct neighbours line = neighbours_among(in_z);
+    return first_difference(middle(&line), LANES, ghosts);
+}
+
 /* The Kreiss-Oliger difference, of order 2 * ghosts. */
 INLINE real high_difference(const double *at, ptrdiff_t stride, int ghosts) {
     if (ghosts == 2)

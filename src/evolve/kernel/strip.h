@@ -75,39 +75,43 @@ struct derivative_slots {
     real *d_r, *d_z, *d_rr, *d_rz, *d_zz;
 };
 
-INLINE void differentiate_field(const struct view *view, struct cursor at, int field, int ghosts,
-                                struct derivative_slots to) {
+INLINE void differentiate_vector(const struct view *view, struct cursor at, int v, int field,
+                                 int ghosts, struct derivative_slots to) {
     const struct block_axis *r = &view->block->axis[AXIS_R];
     const struct block_axis *z = &view->block->axis[AXIS_Z];
     const ptrdiff_t row = view->layout->row;
+    const ptrdiff_t lane = (ptrdiff_t)v * LANES;
+    const double *cell = view->state + at.offset + field * view->layout->line + lane;
     const double per_z = z->inverse_spacing[at.j];
-    for (int v = 0; v < at.vectors; v++) {
-        const ptrdiff_t lane = (ptrdiff_t)v * LANES;
-        const double *cell = view->state + at.offset + field * view->layout->line + lane;
-        real per_r = real_load(r->inverse_spacing + at.i + lane);
-        real d_r = first_factor(ghosts) * per_r * first_difference(cell, 1, ghosts);
-        real d_z = first_factor(ghosts) * per_z * first_difference(cell, row, ghosts);
-        to.d_r[v] = d_r;
-        to.d_z[v] = d_z;
-        if (!to.d_rr)
-            continue;
-        to.d_rr[v] = second_factor(ghosts) * per_r * per_r * second_difference(cell, 1, ghosts) +
-                     real_load(r->bending + at.i + lane) * d_r;
-        to.d_zz[v] = second_factor(ghosts) * per_z * per_z * second_difference(cell, row, ghosts) +
-                     z->bending[at.j] * d_z;
-        real column[7] = {0};
-        FOR_RANGE (k, 1 - ghosts, ghosts)
-            column[3 + k] = first_difference(cell + k * row, 1, ghosts);
-        to.d_rz[v] = first_factor(ghosts) * first_factor(ghosts) * per_z * per_r *
-                     first_difference((const double *)&column[3], LANES, ghosts);
-    }
+    real per_r = real_load(r->inverse_spacing + at.i + lane);
+    real d_r = first_factor(ghosts) * per_r * first_difference(cell, 1, ghosts);
+    real d_z = first_factor(ghosts) * per_z * first_difference(cell, row, ghosts);
+    to.d_r[v] = d_r;
+    to.d_z[v] = d_z;
+    if (!to.d_rr)
+        return;
+    to.d_rr[v] = second_factor(ghosts) * per_r * per_r * second_difference(cell, 1, ghosts) +
+                 real_load(r->bending + at.i + lane) * d_r;
+    to.d_zz[v] = second_factor(ghosts) * per_z * per_z * second_difference(cell, row, ghosts) +
+                 z->bending[at.j] * d_z;
+    to.d_rz[v] = first_factor(ghosts) * first_factor(ghosts) * per_z * per_r *
+                 mixed_difference(cell, row, ghosts);
 }
 
+INLINE void differentiate_field(const struct view *view, struct cursor at, int field, int ghosts,
+                                struct derivative_slots to) {
+    for (int v = 0; v < at.vectors; v++)
+        differentiate_vector(view, at, v, field, ghosts, to);
+}
+
+/* The cursor's vectors go to the point and those after it. */
 INLINE void load_gauge_fields(const struct view *view, struct cursor at, int ghosts, unsigned needs,
-                              strip *slots) {
+                              struct point first) {
     const struct field_table *fields = &view->model->fields;
     for (int f = FIRST_GAUGE_FIELD; f < fields->count; f++) {
-        strip *own = slots + slot_gauge(f, 0);
+        real *own[GAUGE_SLOTS];
+        FOR_RANGE (k, 0, GAUGE_SLOTS)
+            own[k] = first.slots + slot_gauge(f, k) * first.stride;
         const double *cells = view->state + at.offset + f * view->layout->line;
         for (int v = 0; v < at.vectors; v++)
             own[GAUGE_VALUE][v] =

@@ -2,32 +2,32 @@
 #ifndef AXIL_EVOLVE_KERNEL_SURVEY_H
 #define AXIL_EVOLVE_KERNEL_SURVEY_H
 
-#include "evolve/kernel/strip.h"
+#include "evolve/kernel/batch.h"
 
 #include <math.h>
 
-INLINE void survey_strip(const struct view *view, struct box box, struct cursor at,
+static void survey_batch(const struct view *view, struct box box, const struct batch *batch,
                          struct survey *survey) {
     real fastest = real_from(survey->light_rate);
     lane_mask unsound = {0};
 
-    for (int v = 0; v < at.vectors; v++) {
-        const ptrdiff_t lane = (ptrdiff_t)v * LANES;
+    for (int v = 0; v < batch->count; v++) {
+        const struct cursor at = batch->at[v];
         real local[SLOT_D_ADM];
         struct point p = {local, 1};
-        load_point(view, at, v, p);
-        real per_r = real_load(view->block->axis[AXIS_R].inverse_spacing + at.i + lane);
+        load_point(view, at, 0, p);
+        real per_r = real_load(view->block->axis[AXIS_R].inverse_spacing + at.i);
         double per_z = view->block->axis[AXIS_Z].inverse_spacing[at.j];
         real speed_r = real_abs(shift(p, IR)) + lapse(p) * real_sqrt(gamma_inverse(p, IR, IR));
         real speed_z = real_abs(shift(p, IZ)) + lapse(p) * real_sqrt(gamma_inverse(p, IZ, IZ));
 
         real total = speed_r + speed_z; /* finite only if every term is */
         for (int f = 0; f < view->model->fields.count; f++)
-            total += real_load(view->state + at.offset + f * view->layout->line + lane);
+            total += real_load(view->state + at.offset + f * view->layout->line);
         lane_mask sound = (real_abs(total) < INFINITY) & (lapse(p) > 0) & (g(p, IZ, IZ) > 0) &
                           (get(p, SLOT_VALUE + SPHERE_W) > 0);
 
-        real i = lane_indices(at.i + v * LANES);
+        real i = lane_indices(at.i);
         lane_mask is_cell =
             (i >= (double)view->block->first_cell[at.j]) & (i < (double)box.end[AXIS_R]);
         unsound |= is_cell & ~sound;
@@ -42,9 +42,10 @@ INLINE void survey_strip(const struct view *view, struct box box, struct cursor 
 }
 
 static void survey_box(const struct view *view, struct box box, struct survey *survey) {
-    for (int j = box.begin[AXIS_Z]; j < box.end[AXIS_Z]; j++)
-        for (int i = row_start(view, box, j); i < box.end[AXIS_R]; i += STRIP_LENGTH)
-            survey_strip(view, box, cursor_at(view, box, i, j), survey);
+    struct walk walk = walk_over(view, box);
+    struct batch batch;
+    for (next_batch(&walk, &batch); batch.count > 0; next_batch(&walk, &batch))
+        survey_batch(view, box, &batch, survey);
 }
 
 #endif

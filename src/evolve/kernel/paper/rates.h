@@ -54,7 +54,7 @@ INLINE void difference_waves(const struct view *level, struct cursor at,
 
 INLINE void difference_gauge_fields(const struct view *level, struct cursor at,
                                     const struct surface *surface, strip *slots) {
-    load_gauge_fields(level, at, GHOSTS, level->model->needs, slots);
+    load_gauge_fields(level, at, GHOSTS, level->model->needs, point_in(slots, 0));
     for (int f = FIRST_GAUGE_FIELD; surface->count > 0 && f < level->model->fields.count; f++) {
         strip *own = slots + slot_gauge(f, 0);
         differentiate_on_surface(level, surface, f,
