@@ -21,6 +21,7 @@ return {
   snapshot = require("axil.files.reading").snapshot,
   snapshots = require "axil.files.collection",
   sweep = require "axil.analysis.sweep",
+  threshold = require "axil.analysis.threshold",
   version = require "axil.shell.version",
   write_csv = require "axil.analysis.export",
 }

@@ -112,6 +112,7 @@ local calls = {
   ["axil.sweep"] = function()
     return { over = { a = { 1, 2 } }, run = function(p) return p end }
   end,
+  ["axil.threshold"] = o.threshold_options,
   ["axil.write_csv"] = function() return { o.series, o.series }, o.fresh_name ".csv", {} end,
   ["animation:add"] = function() return o.animation, o.series, { title = "a" } end,
   ["animation:save"] = function() return o.animation, "name.gif" end,
@@ -157,7 +158,7 @@ for _, object in ipairs { "sim", "snapshot" } do
   calls[object .. ":slice"] = function() return o[object], "alpha", { z = 0 } end
   calls[object .. ":plot"] = function() return o[object], "alpha", {} end
 end
-for _, object in ipairs { "series", "sweep", "shootout" } do
+for _, object in ipairs { "series", "sweep", "shootout", "search" } do
   calls[object .. ":write_csv"] = function() return o[object], o.fresh_name ".csv", {} end
 end
 

@@ -17,7 +17,7 @@ end })
 
 -- These take long to make, and no call can spoil them for good.
 local LASTING = { study = true, shootout = true, sweep = true, snapshot = true,
-  snapshots = true, checkpoint = true, waves = true }
+  snapshots = true, checkpoint = true, waves = true, search = true }
 
 function objects.forget()
   for name in pairs(made) do made[name] = LASTING[name] and made[name] or nil end
@@ -68,6 +68,17 @@ end
 
 function make.sweep()
   return axil.sweep { over = { a = { 1, 2 } }, run = function(p) return { b = p.a } end }
+end
+
+function objects.threshold_options()
+  return { between = { 1, 2 }, tolerance = 1e-5, approach = { per_decade = 2 },
+    family = require("mock_family")(function(p)
+      return p < 1.3 and "dispersed" or "black hole", 1 / math.abs(p - 1.3)
+    end) }
+end
+
+function make.search()
+  return axil.threshold(objects.threshold_options())
 end
 
 function make.study()

@@ -32,6 +32,17 @@ local FINE = { grid = { nr = 48, nz = 32, circle = 2 } }
 
 local function lump(p) return math.exp(-(p.r ^ 2 + p.z ^ 2) / 0.25 ^ 2) end
 
+describe("the critical gauge", function()
+  it("is the damped wave gauge, with rates that grow as the lapse falls", function()
+    local at = on_a_cell(evolved(gauge.critical { q = 2 }, 0.1))
+    local alpha, ramp = at "alpha", 1 - math.exp(-0.1 / 0.2)
+    local shift_term = -2 * ramp * 4 / alpha ^ 3
+    assert.near(shift_term * at "g_tr", at "H_r", 1e-12)
+    assert.near(-2 * ramp * 12 / alpha * math.log(at "det_gamma" ^ (1 / 8) / alpha)
+      + shift_term * (at "g_tr" * at "beta_r" + at "g_tz" * at "beta_z"), at "H_t", 1e-12)
+  end)
+end)
+
 describe("a source", function()
   for _, name in ipairs { "d_r", "d_t", "dg_tt", "K", "rho", "ricci", "C_t" } do
     it(("may not use p.%s, and is told why"):format(name), function()
@@ -119,6 +130,7 @@ describe("a coefficient", function()
 
   for family, keys in pairs {
     damped_wave = { "mu1", "mu2" },
+    critical = { "mu1", "mu2" },
     pretorius = { "xi1", "xi2", "xi3", "alpha0" },
     first_order_driver = { "nu", "eta" },
   } do

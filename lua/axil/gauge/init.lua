@@ -7,7 +7,8 @@ local gauge = manual.define({
     .. "function(t, R).",
 }, {})
 
-for _, name in ipairs { "harmonic", "damped_wave", "pretorius", "first_order_driver" } do
+for _, name in ipairs { "harmonic", "damped_wave", "critical", "pretorius",
+  "first_order_driver" } do
   gauge[name] = require("axil.gauge." .. name)
 end
 gauge.new = require("axil.gauge.definition").new
