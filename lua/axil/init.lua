@@ -15,6 +15,7 @@ return {
   load = require("axil.files.loading").load,
   parameters = require "axil.shell.parameters",
   plot = require "axil.plot",
+  ranks = require "axil.shell.ranks",
   resume = require("axil.files.loading").resume,
   series = require("axil.analysis.series").new,
   shootout = require "axil.analysis.shootout",

@@ -28,6 +28,10 @@ struct array *array_push(lua_State *L, lua_Integer rows, lua_Integer columns) {
     return array;
 }
 
+struct array *array_test(lua_State *L, int index) {
+    return luaL_testudata(L, index, type_name);
+}
+
 struct array *array_check(lua_State *L, int index) {
     return luaL_checkudata(L, index, type_name);
 }
@@ -104,8 +108,8 @@ static int array_sum(lua_State *L) {
 
 /* a == b, bit for bit */
 static int array_equal(lua_State *L) {
-    const struct array *a = luaL_testudata(L, 1, type_name);
-    const struct array *b = luaL_testudata(L, 2, type_name);
+    const struct array *a = array_test(L, 1);
+    const struct array *b = array_test(L, 2);
     lua_pushboolean(L, a && b && a->rows == b->rows && a->columns == b->columns &&
                            memcmp(a->values, b->values, array_size(a) * sizeof(double)) == 0);
     return 1;
@@ -121,7 +125,7 @@ static void push_metatable(lua_State *L) {
 
 /* is_array(value) -> boolean */
 static int array_is_array(lua_State *L) {
-    lua_pushboolean(L, luaL_testudata(L, 1, type_name) != NULL);
+    lua_pushboolean(L, array_test(L, 1) != NULL);
     return 1;
 }
 

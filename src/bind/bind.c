@@ -8,6 +8,7 @@ void bind_preload(lua_State *L) {
         {"axil.core.files", bind_open_files},
         {"axil.core.numerics", bind_open_numerics},
         {"axil.core.process", bind_open_process},
+        {"axil.core.ranks", bind_open_ranks},
         {"axil.core.system", bind_open_system},
         {"axil.core.array", bind_open_array},
         {"axil.core.constraint", bind_open_constraint},

@@ -11,6 +11,7 @@ int bind_open_signals(lua_State *L);
 int bind_open_files(lua_State *L);
 int bind_open_numerics(lua_State *L);
 int bind_open_process(lua_State *L);
+int bind_open_ranks(lua_State *L);
 int bind_open_system(lua_State *L);
 int bind_open_array(lua_State *L);
 int bind_open_constraint(lua_State *L);

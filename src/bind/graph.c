@@ -15,6 +15,10 @@ static const char type_name[] = "axil.graph";
 
 enum { LARGEST_GRAPH = 1 << 22, MOST_ROOTS = 4096 };
 
+bool graph_test(lua_State *L, int index) {
+    return luaL_testudata(L, index, type_name) != NULL;
+}
+
 struct expr_graph *graph_check(lua_State *L, int index) {
     struct expr_graph *graph = luaL_checkudata(L, index, type_name);
     luaL_argcheck(L, graph->limit > 0, index, "the graph has been collected");
@@ -173,8 +177,7 @@ static int graph_collect(lua_State *L) {
     return 0;
 }
 
-/* new(the most nodes it may hold) -> graph */
-static int graph_new(lua_State *L) {
+void graph_push(lua_State *L, int limit) {
     static const luaL_Reg methods[] = {
         {"constant", graph_constant}, {"variable", graph_variable},
         {"apply", graph_apply},       {"partial", graph_partial},
@@ -182,10 +185,14 @@ static int graph_new(lua_State *L) {
         {"tabulate", graph_tabulate}, {"size", graph_size},
         {"__gc", graph_collect},      {NULL, NULL},
     };
-    int limit = (int)bind_check_integer(L, 1, 1, LARGEST_GRAPH);
     expr_graph_init(lua_newuserdatauv(L, sizeof(struct expr_graph), 0), limit);
     bind_push_class(L, type_name, methods);
     lua_setmetatable(L, -2);
+}
+
+/* new(the most nodes it may hold) -> graph */
+static int graph_new(lua_State *L) {
+    graph_push(L, (int)bind_check_integer(L, 1, 1, LARGEST_GRAPH));
     return 1;
 }
 

@@ -6,6 +6,10 @@
 
 #include <lua.h>
 
+/* Pushes an empty graph that will hold at most `limit` nodes. */
+void graph_push(lua_State *L, int limit);
+
+bool graph_test(lua_State *L, int index);
 struct expr_graph *graph_check(lua_State *L, int index);
 expr_id graph_check_node(lua_State *L, const struct expr_graph *graph, int index);
 

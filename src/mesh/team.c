@@ -7,16 +7,19 @@
 #include <string.h>
 #include <unistd.h>
 
+static const char *const RANK_VARIABLES[] = {"PMIX_RANK", "PMI_RANK", "OMPI_COMM_WORLD_RANK", NULL};
+static const char *const SIZE_VARIABLES[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                             "SLURM_STEP_NUM_TASKS", NULL};
+
+static const char *first_value(const char *const *variables) {
+    while (*variables && !getenv(*variables))
+        variables++;
+    return *variables ? getenv(*variables) : NULL;
+}
+
 bool team_is_launched(void) {
-    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-    if (!getenv("PMIX_RANK") && !getenv("PMI_RANK") && !getenv("OMPI_COMM_WORLD_RANK"))
-        return false;
-    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
-        const char *size = getenv(sizes[i]);
-        if (size)
-            return strcmp(size, "1") != 0;
-    }
-    return true;
+    const char *size = first_value(SIZE_VARIABLES);
+    return first_value(RANK_VARIABLES) && !(size && strcmp(size, "1") == 0);
 }
 
 #ifdef AXIL_BUILT_TEAM
@@ -48,9 +51,17 @@ const struct team *team_join(const char **problem) {
         *problem = message;
         return NULL;
     }
-    team = start(!team_is_launched());
-    if (!team)
+    const bool launched = team_is_launched();
+    team = start(!launched);
+    if (!team) {
         *problem = "not enough memory to start MPI";
+    } else if (launched && team->size == 1 && first_value(SIZE_VARIABLES)) {
+        *problem = "they cannot find each other; use the mpirun of the MPI that axil was built "
+                   "with, or srun --mpi=pmix";
+        team = NULL;
+    }
+    for (const char *const *variable = RANK_VARIABLES; *variable; variable++)
+        unsetenv(*variable);
     return team;
 }
 

@@ -34,8 +34,31 @@ typedef bool quadrant_test(const void *context, struct quadrant quadrant);
 
 struct forest;
 
+enum tally_entry {
+    TALLY_COMMUNICATING, /* seconds */
+    TALLY_WAITING,       /* seconds, for other ranks to come to the same point */
+    TALLY_IDLE,          /* seconds, for an announcement */
+    TALLY_EXCHANGES,
+    TALLY_MESSAGES, /* that it sent in exchanges */
+    TALLY_BYTES,    /* in those */
+    TALLY_COLLECTIVES,
+    TALLY_COLLECTIVE_BYTES,
+    TALLY_ANNOUNCEMENTS,
+    TALLY_ENTRIES
+};
+
+/* What one rank's communication has cost. */
+struct tally {
+    double entries[TALLY_ENTRIES];
+    /* Set on all ranks or none. It costs a handshake before each message; without it, waiting
+     * counts as communicating. */
+    bool separates_waiting;
+};
+
+/* In a forked copy of the process, it becomes a team of one. */
 struct team {
     int rank, size;
+    int cores; /* this rank's share of those that it may run on */
     /* At most one message goes each way between two ranks. */
     void (*exchange)(const struct message *sends, int send_count, const struct message *receives,
                      int receive_count);
@@ -44,6 +67,15 @@ struct team {
     void (*broadcast)(void *bytes, size_t count, int from);
     /* The wall time that this rank has spent in those three, waiting included. */
     double (*seconds)(void);
+    struct tally *tally;
+
+    /* A broadcast from rank 0, for which the others may wait long without keeping a core busy. */
+    void (*announce)(void *bytes, size_t count);
+    /* For a rank that has failed in a numbered call. True if all the others soon fail in the same.
+     * If not, it returns false on one of those that failed, and never returns on the rest. */
+    bool (*fail_alike)(long call);
+    /* Ends every rank, with status 1. One rank may call it alone. */
+    void (*abort)(void);
 
     /* Splits every quadrant that `splits` accepts, from the roots down, and then as many more as
      * keep leaves that touch, even at a corner, within one level. NULL if memory runs out. */
@@ -64,7 +96,8 @@ team_starter team_start;
  * what to install. */
 const struct team *team_join(const char **problem);
 
-/* Whether mpirun or srun started this process as one of several ranks. */
+/* Whether mpirun or srun started this process as one of several ranks. Joining wipes the
+ * signs of that from the environment, so that a child process is not taken for a rank. */
 bool team_is_launched(void);
 
 #endif

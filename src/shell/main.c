@@ -1,5 +1,6 @@
 /* Starts Lua and hands the command line to lua/axil/shell, which does the rest. */
 #include "bind/bind.h"
+#include "bind/relay.h"
 #include "shell/editor.h"
 #include "shell/library.h"
 
@@ -30,6 +31,10 @@ static int run(lua_State *L) {
     char **argv = lua_touserdata(L, 1);
     luaL_openlibs(L);
     preload(L);
+    if (!relay_start(L)) {
+        lua_pushinteger(L, EXIT_SUCCESS);
+        return 1;
+    }
     library_add_searcher(L);
 
     lua_getglobal(L, "require");

@@ -1,11 +1,11 @@
 #include "team/startup.h"
 
 #include <mpi.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-
-extern char **environ;
+#include <unistd.h>
 
 /* Open MPI's settings for one process. Probing the hardware and the networks is most of what a
  * start costs. Other libraries ignore these. */
@@ -24,24 +24,38 @@ static const char *const SOLITARY[][2] = {
     {"HWLOC_PLUGINS_PATH", ""},
 };
 
+/* What a launcher may have left for this process or its parent. */
+static bool is_from_launcher(const char *entry) {
+    static const char *const prefixes[] = {"OMPI_", "ORTE_", "PMI_", "PMIX_", "SLURM_"};
+    for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++)
+        if (strncmp(entry, prefixes[i], strlen(prefixes[i])) == 0)
+            return true;
+    return false;
+}
+
 /* setenv edits the list in place, but never frees or changes a string. */
-static char **copy_environment(void) {
+static char **copy_environment(bool alone) {
     size_t count = 1;
     for (char **entry = environ; entry && *entry; entry++)
         count++;
-    char **copy = calloc(count, sizeof *copy);
-    if (copy && environ)
-        memcpy(copy, environ, count * sizeof *copy);
+    char **copy = calloc(count, sizeof *copy), **end = copy;
+    for (char **entry = environ; copy && entry && *entry; entry++)
+        if (!alone || !is_from_launcher(*entry))
+            *end++ = *entry;
     return copy;
 }
 
 bool startup_mpi(bool alone) {
-    static char **environment;
-    environment = copy_environment();
-    if (!environment)
+    static char **kept, **lent;
+    kept = copy_environment(false);
+    lent = copy_environment(alone);
+    if (!kept || !lent)
         return false;
+    environ = lent;
     for (size_t i = 0; alone && i < sizeof SOLITARY / sizeof *SOLITARY; i++)
         setenv(SOLITARY[i][0], SOLITARY[i][1], true);
+    /* Workers and gnuplot are forked, and use none of MPI's memory. */
+    setenv("OMPI_MCA_mpi_warn_on_fork", "0", false);
 
     struct sigaction actions[NSIG];
     bool known[NSIG];
@@ -58,6 +72,23 @@ bool startup_mpi(bool alone) {
         if (known[number])
             sigaction(number, &actions[number], NULL);
     pthread_sigmask(SIG_SETMASK, &mask, NULL);
-    environ = environment;
+    environ = kept;
     return true;
+}
+
+int startup_cores(void) {
+    cpu_set_t allowed;
+    CPU_ZERO(&allowed);
+    sched_getaffinity(0, sizeof allowed, &allowed);
+    int users[CPU_SETSIZE];
+    for (size_t core = 0; core < CPU_SETSIZE; core++)
+        users[core] = CPU_ISSET(core, &allowed) != 0;
+    MPI_Comm machine;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Allreduce(MPI_IN_PLACE, users, CPU_SETSIZE, MPI_INT, MPI_SUM, machine);
+    MPI_Comm_free(&machine);
+    double share = 1e-9; /* against round-off */
+    for (size_t core = 0; core < CPU_SETSIZE; core++)
+        share += CPU_ISSET(core, &allowed) ? 1.0 / users[core] : 0;
+    return share < 1 ? 1 : (int)share;
 }

@@ -1,0 +1,75 @@
+/* How many ranks there are, and what each has spent. */
+#include "bind/bind.h"
+#include "bind/relay.h"
+#include "bind/support.h"
+
+#include <omp.h>
+#include <string.h>
+#include <sys/resource.h>
+
+enum { THREADS = TALLY_ENTRIES, PEAK_BYTES, PROCESSOR_SECONDS, ENTRIES };
+
+static const char *const names[ENTRIES] = {
+    [TALLY_COMMUNICATING] = "communicating",
+    [TALLY_WAITING] = "waiting",
+    [TALLY_IDLE] = "idle",
+    [TALLY_EXCHANGES] = "exchanges",
+    [TALLY_MESSAGES] = "messages",
+    [TALLY_BYTES] = "bytes",
+    [TALLY_COLLECTIVES] = "collectives",
+    [TALLY_COLLECTIVE_BYTES] = "collective_bytes",
+    [TALLY_ANNOUNCEMENTS] = "calls",
+    [THREADS] = "threads",
+    [PEAK_BYTES] = "peak_bytes",
+    [PROCESSOR_SECONDS] = "processor_seconds",
+};
+
+static void fill_row(double row[ENTRIES], const struct team *team) {
+    if (team)
+        memcpy(row, team->tally->entries, sizeof team->tally->entries);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    row[THREADS] = omp_get_max_threads();
+    row[PEAK_BYTES] = 1024 * (double)usage.ru_maxrss;
+    row[PROCESSOR_SECONDS] = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+                             1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+}
+
+static int gather_tallies(lua_State *L) {
+    const struct team *team = relay_team();
+    const int size = team ? team->size : 1;
+    const bool separates_waiting = lua_toboolean(L, 1);
+    double(*rows)[ENTRIES] = lua_newuserdatauv(L, (size_t)size * sizeof *rows, 0);
+    memset(rows, 0, (size_t)size * sizeof *rows);
+    fill_row(rows[team ? team->rank : 0], team);
+    if (team) {
+        team->combine(rows[0], (size_t)size * ENTRIES, COMBINE_SUM);
+        *team->tally = (struct tally){.separates_waiting = separates_waiting};
+    }
+    lua_createtable(L, size, 0);
+    for (int rank = 0; rank < size; rank++) {
+        lua_createtable(L, 0, ENTRIES);
+        for (int entry = 0; entry < ENTRIES; entry++)
+            bind_set_number(L, names[entry], rows[rank][entry]);
+        lua_rawseti(L, -2, rank + 1);
+    }
+    return 1;
+}
+
+/* tally([whether to separate waiting from now on]) -> for each rank, a table of the names above.
+ * The entries of struct tally count from the previous call. */
+static int tally(lua_State *L) {
+    return relay_call(L, "axil.core.ranks", "tally", gather_tallies);
+}
+
+/* count() -> how many ranks would share a refined mesh that was made now */
+static int count(lua_State *L) {
+    lua_pushinteger(L, relay_team() ? relay_team()->size : 1);
+    return 1;
+}
+
+int bind_open_ranks(lua_State *L) {
+    static const luaL_Reg functions[] = {{"tally", tally}, {"count", count}, {NULL, NULL}};
+    luaL_newlib(L, functions);
+    return 1;
+}
