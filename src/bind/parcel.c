@@ -301,8 +301,10 @@ static bool take_value(lua_State *L) {
     }
     case TABLE:
         lua_newtable(L);
-        while (take_value(L) && take_value(L))
+        while (take_value(L)) {
+            take_value(L);
             lua_rawset(L, -3);
+        }
         break;
     case ARRAY: {
         const lua_Integer rows = take_integer(), columns = take_integer();

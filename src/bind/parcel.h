@@ -12,7 +12,7 @@
 #include <lua.h>
 
 /* Once, on every rank. */
-void parcel_start(lua_State *L, const struct team *team);
+void parcel_start(lua_State *L, const struct team *joined);
 
 /* Sends the values from `first` to the top of the stack, where they stay. */
 void parcel_send(lua_State *L, int first);

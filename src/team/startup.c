@@ -7,6 +7,15 @@
 #include <string.h>
 #include <unistd.h>
 
+/* MPI loses memory as it starts and as it ends, in plugins that are gone before they can be named
+ * in a list of suppressions. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define LEAK_CHECKER(action) __lsan_##action()
+#else
+#define LEAK_CHECKER(action) (void)0
+#endif
+
 /* Open MPI's settings for one process. Probing the hardware and the networks is most of what a
  * start costs. Other libraries ignore these. */
 static const char *const SOLITARY[][2] = {
@@ -46,11 +55,13 @@ static char **copy_environment(bool alone) {
 }
 
 bool startup_mpi(bool alone) {
-    static char **kept, **lent;
+    static char **volatile kept; /* for good, though setenv may move on to a list of its own */
     kept = copy_environment(false);
-    lent = copy_environment(alone);
-    if (!kept || !lent)
+    char **lent = copy_environment(alone);
+    if (!kept || !lent) {
+        free(lent);
         return false;
+    }
     environ = lent;
     for (size_t i = 0; alone && i < sizeof SOLITARY / sizeof *SOLITARY; i++)
         setenv(SOLITARY[i][0], SOLITARY[i][1], true);
@@ -66,14 +77,22 @@ bool startup_mpi(bool alone) {
     pthread_sigmask(SIG_BLOCK, &all, &mask);
 
     int provided;
+    LEAK_CHECKER(disable);
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    LEAK_CHECKER(enable);
 
     for (int number = 1; number < NSIG; number++)
         if (known[number])
             sigaction(number, &actions[number], NULL);
     pthread_sigmask(SIG_SETMASK, &mask, NULL);
     environ = kept;
+    free(lent);
     return true;
+}
+
+void startup_undo(void) {
+    LEAK_CHECKER(do_leak_check);
+    MPI_Finalize();
 }
 
 int startup_cores(void) {

@@ -8,6 +8,9 @@
  * the environment are kept, and MPI's own threads take no signals. False if memory runs out. */
 bool startup_mpi(bool alone);
 
+/* Ends MPI, when the process exits. */
+void startup_undo(void);
+
 /* The cores that this rank may run on, each divided among the ranks that may; at least 1. */
 int startup_cores(void);
 

@@ -30,7 +30,7 @@ static void go_alone(void) {
 
 static void finish(void) {
     if (!forked)
-        MPI_Finalize();
+        startup_undo();
 }
 
 __attribute__((visibility("default"))) const struct team *team_start(bool alone) {

@@ -1,0 +1,29 @@
+-- Starts programs on several ranks of this machine, however few its cores and whoever the user.
+local support = require "support"
+
+local mpirun = {}
+
+local COMMAND = { "mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe",
+  "--bind-to", "none", "--timeout", support.PATIENCE,
+  "--mca", "mpi_yield_when_idle", "1",
+  "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
+  -- A container may forbid one process to read another's memory.
+  "--mca", "btl_vader_single_copy_mechanism", "none",
+  -- Or every status but 0 takes two seconds to come.
+  "--mca", "odls_base_sigkill_timeout", "0",
+  "-x", ("LSAN_OPTIONS=print_suppressions=0:suppressions='%s/tests/mpi_leaks.txt'")
+    :format(support.root) }
+
+-- The words that run a list of words on `count` ranks.
+function mpirun.command(count, words)
+  local command = { table.unpack(COMMAND) }
+  table.move({ "-n", count }, 1, 2, #command + 1, command)
+  return table.move(words, 1, #words, #command + 1, command)
+end
+
+-- As support.run_axil, on `count` ranks.
+function mpirun.axil(count, words, options)
+  return support.run(mpirun.command(count, { support.axil, table.unpack(words) }), options)
+end
+
+return mpirun
