@@ -23,8 +23,9 @@ add(near, 2, { title = paper.name(near[1]), x_range = { 0, 0.15 } })
 
 paper.measure("paper's scheme, last time", own, function(run) return run.t end)
 paper.measure("paper's scheme, r of the failure", own,
-  function(run) return tonumber(run.failure:match("r = ([^,]*)")) end)
-paper.report("paper's scheme, z of the failure", tonumber(own[3].failure:match("z = ([%d.]*%d)")))
+  function(run) return assert(tonumber(run.failure:match("r = ([^,]*)"))) end)
+paper.report("paper's scheme, z of the failure",
+  assert(tonumber(own[3].failure:match("z = ([%d.]*%d)"))))
 paper.measure("paper's scheme, r of the horizon then", own,
   function(run) return math.max(table.unpack(paper.horizon(run).shape.r)) end)
 for _, run in ipairs(paper.quick and {} or own) do

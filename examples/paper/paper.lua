@@ -42,7 +42,7 @@ end
 ---Applies a function to each item of a list.
 ---@param list any[]
 ---@param f fun(item: any): any
----@return any[]
+---@return table list
 function paper.map(list, f)
   local results = {}
   for k, item in ipairs(list) do results[k] = f(item) end
@@ -124,14 +124,14 @@ end
 ---Reports a measure of the finest run. Its error is the difference from the next finest.
 ---@param name string
 ---@param runs paper.Run[] from coarse to fine
----@param measure fun(run: paper.Run): number
+---@param measure fun(run: paper.Run): number, ...any
 function paper.measure(name, runs, measure)
   local fine = measure(runs[#runs])
   paper.report(name, fine, math.abs(fine - measure(runs[#runs - 1])))
 end
 
 ---Writes the picture and the report, under the name of the script that calls this.
----@param figure table
+---@param figure axil.Figure
 ---@param size integer[] in pixels
 function paper.finish(figure, size)
   local stem = directory .. "/" .. debug.getinfo(2, "S").source:match("([^/@]*)%.lua$")

@@ -37,7 +37,7 @@ local LABELS = { hamiltonian = "Hamiltonian constraint", momentum = "momentum co
 ---@param variants paper.Variant[]
 ---@param norms string[]
 ---@param range number[]
----@return table figure
+---@return axil.Figure
 function scan.figure(variants, norms, range)
   local figure = axil.figure { columns = 2 }
   for _, norm in ipairs(norms) do

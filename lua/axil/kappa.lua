@@ -24,7 +24,7 @@ kappa.localized = manual.define({
 }, function(given)
   local options = localized:check(given)
   return function(_, R, p)
-    return (options.strength or 1 / p.scale) / (1 + (R / (options.radius or 4 * p.scale)) ^ 2)
+    return (options.strength or (1 / p.scale)) / (1 + (R / (options.radius or (4 * p.scale))) ^ 2)
   end
 end)
 

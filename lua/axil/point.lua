@@ -85,7 +85,7 @@ end
 ---A plain number has no derivative. So that a function can still be compared with its trace, both
 ---are then given an arbitrary function in its place.
 ---@param value axil.Value
----@param axis axil.Axis
+---@param axis axil.Coordinate
 ---@param r axil.Value p.r, which tells how the function is being run
 ---@return axil.Value
 local function differentiate(value, axis, r)
@@ -140,6 +140,7 @@ function point.new(scope, variable)
     plain[name] = derivative_operator(p, name)
   end
 
+  ---@type table<string, any>
   local class = { __name = "point" }
   class.is_traced = function(name) return plain[name] == nil end
   class.__newindex = function(_, name)

@@ -12,7 +12,7 @@ local terminating = false
 ---`local guard <close> = signals.defer { "INT" }`. Guards nest. A signal that was never taken is
 ---delivered when its last guard closes.
 ---@param names axil.Signal[]
----@return userdata guard
+---@return axil.Guard
 function signals.defer(names)
   return core.defer(table.unpack(names))
 end

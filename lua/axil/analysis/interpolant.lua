@@ -1,13 +1,13 @@
 -- A piecewise polynomial through samples at increasing x: of degree five where the spacing allows.
+
+---@class axil.Interpolant
+---@field x number[]
+---@field y number[]
 local Interpolant = {}
 Interpolant.__index = Interpolant
 
 local NODES = 6
 local REACH = 8 -- how far from an interval its nodes are sought
-
----@class axil.Interpolant
----@field x number[]
----@field y number[]
 
 ---@class axil.Piece a polynomial in Newton's form
 ---@field nodes number[]

@@ -207,6 +207,7 @@ function models.fit(series, model, options)
       named[model](x, y, variable, options.degree)
   else
     check_belongs(options, "about", false, "the named models")
+    ---@cast model -string
     result.model = ("a function of %s"):format(series.x_name)
     result.parameters, result.errors = fit_function(x, y, model, options.guess)
   end

@@ -68,7 +68,7 @@ end
 
 ---The coarsest series' abscissae, within the range of all.
 ---@param name string
----@param list axil.Series[]
+---@param list any[] of series
 ---@return number[]
 local function common_abscissae(name, list)
   local from, to = -math.huge, math.huge
@@ -87,7 +87,9 @@ end
 ---@return number[]
 local function sampled(value, x)
   return Series.new { x = x, y = type(value) == "function" and value or function(position)
-    return type(value) == "number" and value or value:at(position)
+    if type(value) == "number" then return value end
+    ---@cast value axil.Series
+    return value:at(position)
   end }.y
 end
 
@@ -121,7 +123,7 @@ function richardson.estimate(name, n, values, expected, exact)
   local levels, gaps, result = {}, {}, { values = values, orders = {}, differences = {} }
   for k, value in ipairs(values) do levels[k] = sampled(value, x) end
   for k = 1, known and #n or #n - 1 do
-    gaps[k] = add(levels[k], known and sampled(exact, x) or levels[k + 1], -1)
+    gaps[k] = add(levels[k], exact and sampled(exact, x) or levels[k + 1], -1)
     result.differences[k] = wrap(gaps[k], known and ("n = %.10g"):format(n[k])
       or ("%.10g - %.10g"):format(n[k], n[k + 1]))
   end

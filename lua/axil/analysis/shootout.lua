@@ -29,8 +29,8 @@ local OWNER = "axil.shootout"
 ---@class axil.Shootout
 ---@field [integer] axil.Contender
 ---@field reference? integer the contender that the others are compared with
-local Shootout = { __name = "shootout", __index = {} }
-local methods = Shootout.__index
+local methods = {}
+local Shootout = { __name = "shootout", __index = methods }
 
 local SHOOTOUT = schema.instance(Shootout, "a shoot-out (call its methods with a colon)")
 
@@ -149,7 +149,7 @@ local function compare(result)
     if reach and reach > furthest then result.reference, furthest = k, reach end
   end
   if not result.reference then return end
-  local reference = advancing(result[result.reference])
+  local reference = assert(advancing(result[result.reference]))
   local peak = extreme(reference:abs(), math.max)
   for _, contender in ipairs(result) do
     local history = advancing(contender)
@@ -163,6 +163,7 @@ local COLUMNS = { "name", "t", "proper_time", "hamiltonian", "gauge_constraint",
 local FORMATS = { t = "%.4g", proper_time = "%.4g", hamiltonian = "%.1e", gauge_constraint = "%.1e",
   least_lapse = "%.3g", disagreement = "%.1e", seconds = "%.2f" }
 
+---@param self axil.Shootout
 ---@return string
 function Shootout:__tostring()
   local rows, failures = {}, {}

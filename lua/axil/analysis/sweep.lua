@@ -13,8 +13,8 @@ local workers = require "axil.analysis.workers"
 ---@class axil.Sweep
 ---@field [integer] axil.Member
 ---@field failures integer
-local Sweep = { __name = "sweep", __index = {} }
-local methods = Sweep.__index
+local methods = {}
+local Sweep = { __name = "sweep", __index = methods }
 
 local SWEEP = schema.instance(Sweep, "a sweep (call its methods with a colon)")
 local VALUES = schema.list(schema.type("a value", function(value) return value ~= nil end),
@@ -75,7 +75,7 @@ end
 
 ---@param sweep axil.Sweep
 ---@param part "parameters"|"result"
----@return any[] the keys that any member has, in order
+---@return any[] keys that any member has, in order
 local function keys_of(sweep, part)
   local keys, seen = {}, {}
   for _, member in ipairs(sweep) do
@@ -125,6 +125,7 @@ local function columns(sweep)
   return header, rows
 end
 
+---@param self axil.Sweep
 ---@return string
 function Sweep:__tostring()
   return tabulate(columns(self))
@@ -213,9 +214,10 @@ local function sweep(options)
   options = declared:check(options)
   local cases = VALUES.accepts(options.over) and options.over or combinations(options.over)
   local result = setmetatable({ failures = 0 }, Sweep)
-  for index, case in ipairs(cases) do result[index] = { parameters = case } end
+  for index, case in ipairs(cases) do result[index] = { parameters = case, seconds = 0 } end
   workers.run("axil.sweep", #result, function(index) return options.run(cases[index]) end, options,
     function(index, outcome)
+      ---@cast outcome axil.Member
       outcome.parameters, result[index] = result[index].parameters, outcome
       outcome.seconds = math.floor(1000 * outcome.seconds + 0.5) / 1000
       result.failures = result.failures + (outcome.error and 1 or 0)

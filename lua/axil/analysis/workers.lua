@@ -20,7 +20,7 @@ workers.TIMEOUT = { "timeout", schema.number { above = 0 }, default_text = "none
 ---@field seconds number
 
 ---@class axil.Worker
----@field child userdata
+---@field child axil.Child
 ---@field file file* where it leaves its outcome
 ---@field start number
 

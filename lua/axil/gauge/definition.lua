@@ -102,7 +102,10 @@ definition.new = manual.define({
   example = [[
 local slicing = axil.gauge.new {
   source = function(p) return 2 * p.alpha * math.log(p.alpha), 0, 0 end }]],
-}, function(given)
+},
+---@param given table
+---@return axil.Gauge
+function(given)
   local options = new_options:check(given)
   local parts = { source = options.source, fields = check_fields(options.fields or {}),
     parameters = {} }

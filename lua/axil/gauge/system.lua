@@ -91,16 +91,18 @@ local function add_field(made, name, field, scope, graph)
 
   local own = scope.fields[name]
   local initial = value_of "initial"
-  if field.rate then return add(own, value_of "rate", initial) end
   local momentum = own .. ".P"
-  if field.acceleration then
+  if field.rate then
+    add(own, value_of "rate", initial)
+  elseif field.acceleration then
     add(own, v(momentum), initial)
-    return add(momentum, value_of "acceleration", value_of "initial_rate")
+    add(momentum, value_of "acceleration", value_of "initial_rate")
+  else
+    local advection = v "beta_r" * v(own .. ",r") + v "beta_z" * v(own .. ",z")
+    add(own, v(momentum) + advection, initial)
+    add(momentum, wave_rate(v, v(own), v(momentum), value_of "box", scope.setting,
+      field.index == "r"), value_of "initial_rate" - advection)
   end
-  local advection = v "beta_r" * v(own .. ",r") + v "beta_z" * v(own .. ",z")
-  add(own, v(momentum) + advection, initial)
-  add(momentum, wave_rate(v, v(own), v(momentum), value_of "box", scope.setting,
-    field.index == "r"), value_of "initial_rate" - advection)
 end
 
 ---The fields that some expressions need, directly or through other fields' equations.

@@ -21,8 +21,8 @@ local LOOKALIKES = {
 local function explain_stray_character(message, name)
   local number, byte = message:match(":(%d+): [^\n]* near '<\\(%d+)>'$")
   if not number or tonumber(byte) < 128 then return message end
-  local line = sources.line(name, tonumber(number)) or ""
-  local character = line:match(string.char(tonumber(byte)) .. "[\x80-\xBF]+")
+  local line = sources.line(name, tonumber(number, 10)) or ""
+  local character = line:match(string.char(tonumber(byte, 10)) .. "[\x80-\xBF]+")
   if not character then return message end
   return ("%s: '%s' is %s"):format(message, character,
     LOOKALIKES[character] or "not ASCII, so it can be only in a string or a comment")
@@ -33,6 +33,7 @@ end
 ---@return string? bytes
 ---@return string? message
 function chunks.read(path)
+  ---@type file*?, string?
   local file, message = io.stdin, nil
   if path then file, message = io.open(path, "rb") end
   if not file then return nil, "cannot open " .. message end
@@ -76,7 +77,7 @@ end
 function chunks.compile(text, name, ...)
   sources.remember(name, text)
   local chunk, message = load(text, name, "t", ...)
-  if not chunk then return nil, explain_stray_character(message, name) end
+  if message then return nil, explain_stray_character(message, name) end
   return chunk
 end
 

@@ -42,7 +42,7 @@ local function options_of_callee(callee)
 end
 
 ---The options that an open table constructor holds, if they are known.
----@param scope? axil.Scope
+---@param scope? axil.Bracketing
 ---@return axil.Options?
 local function options_of(scope)
   if not scope or scope.opener ~= "{" then return nil end
@@ -52,7 +52,7 @@ local function options_of(scope)
     return parent.callee and options_of_callee(parent.callee)
   end
   local outer = options_of(parent)
-  if not (outer and parent.key) then return outer end
+  if not (outer and parent and parent.key) then return outer end
   local option = outer.by_key[parent.key]
   return option and option[2].options
 end

@@ -1,14 +1,14 @@
 -- Works out, from unfinished Lua, what the cursor at its end is inside of.
 local context = {}
 
----@class axil.Scope an open bracket or block
+---@class axil.Bracketing an open bracket or block
 ---@field opener string "(", "[", "{" or "block"
 ---@field callee? string the path just before the bracket, such as "sim:evolve"
 ---@field key? string in a table, the key whose value is being written
----@field parent? axil.Scope
+---@field parent? axil.Bracketing
 
 ---@class axil.Context
----@field scope? axil.Scope the innermost
+---@field scope? axil.Bracketing the innermost
 ---@field path string the chain that the text ends in, such as "axil.gauge." or "runs[1]:"
 ---@field previous? string the last token
 ---@field quoted? string the contents so far, if the text ends inside a quoted string
@@ -23,6 +23,7 @@ local CLOSERS = { [")"] = true, ["]"] = true, ["}"] = true, ["end"] = true, ["un
 ---@param start integer at the opening quote
 ---@return integer? finish at the closing quote
 local function end_of_quoted(text, start)
+  ---@type string, integer?
   local quote, at = text:sub(start, start), start
   repeat
     at = text:find("[\\" .. quote .. "]", at + 1)

@@ -43,8 +43,9 @@ function encoding.decode(bytes)
   local text = bytes
   for _, wide in ipairs(WIDE) do
     if bytes:sub(1, #wide.mark) == wide.mark or bytes:find(wide.unmarked) then
-      text = narrow(bytes, wide.unit)
-      if not text then return nil, ("begins as %s text, but is not"):format(wide.name) end
+      local narrowed = narrow(bytes, wide.unit)
+      if not narrowed then return nil, ("begins as %s text, but is not"):format(wide.name) end
+      text = narrowed
       break
     end
   end

@@ -31,6 +31,8 @@ function entry.compile(text, name)
   if expression then return expression end
   local statement, statement_error = chunks.compile(ended, name)
   if statement then return statement end
+  ---@cast expression_error string
+  ---@cast statement_error string
 
   -- Lua reads `x` on a last line as the start of an assignment, so this comes first.
   local block = with_last_line_returned(text, name)

@@ -6,7 +6,7 @@ local spelling = require "axil.spelling"
 
 local failure = {}
 
----@class axil.Failure
+---@class axil.Problem
 ---@field message string
 ---@field status integer
 ---@field frames string[] the calls that led to it, innermost first
@@ -82,7 +82,7 @@ end
 
 ---A message handler for xpcall.
 ---@param value any what was raised
----@return axil.Failure
+---@return axil.Problem
 function failure.describe(value)
   local status = errors.exit_status(value)
   local message = type(value) == "string" and value or pretty.format(value)
@@ -94,7 +94,7 @@ function failure.describe(value)
 end
 
 ---Writes a failure to stderr.
----@param problem axil.Failure|string a string where Lua ran no handler, as when memory ran out
+---@param problem axil.Problem|string a string where Lua ran no handler, as when memory ran out
 ---@param prefix string
 ---@return integer status
 function failure.report(problem, prefix)

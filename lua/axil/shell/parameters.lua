@@ -90,7 +90,7 @@ end
 local function read_value(name, default, text)
   local reader = reader_for(default)
   if not reader then
-    wrong_usage("the parameter '%s' is %s, which the command line cannot set", name,
+    return wrong_usage("the parameter '%s' is %s, which the command line cannot set", name,
       schema.show(default))
   end
   local value = reader.read(text)

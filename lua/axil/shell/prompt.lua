@@ -78,20 +78,22 @@ end
 local function evaluate(chunk)
   local results = table.pack(chunk())
   if results.n == 0 then return end
-  if results.n == 1 and rawequal(results[1], help) then return help() end
+  if results.n == 1 and rawequal(results[1], help) then
+    help()
+    return
+  end
   if results[1] ~= nil then rawset(_G, "_", results[1]) end
   for i = 1, results.n do results[i] = pretty.format(results[i]) end
   io.stdout:write(table.concat(results, "\t"), "\n")
 end
 
 ---Reports a failure, less the position of an entry that has only one line.
----@param problem axil.Failure|string
+---@param caught axil.Problem|string
 ---@param text string
 ---@param name string
-local function report(problem, text, name)
-  if type(problem) ~= "table" then
-    problem = { message = problem, status = errors.exit_status(problem), frames = {} }
-  end
+local function report(caught, text, name)
+  local problem = type(caught) == "table" and caught
+    or { message = caught, status = errors.exit_status(caught), frames = {} }
   local own_position = name:sub(2) .. ":1: "
   if not text:find("\n") and problem.message:sub(1, #own_position) == own_position then
     problem.message = problem.message:sub(#own_position + 1)

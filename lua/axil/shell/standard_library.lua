@@ -57,7 +57,7 @@ end
 
 ---An entry of package.searchers.
 ---@param name string
----@return function|string loader or where it looked
+---@return function|string|nil loader or where it looked
 ---@return string? path
 local function search_lua_path(name)
   local path, places = package.searchpath(name, package.path)
@@ -98,6 +98,7 @@ local LUA_PATH_SEARCHER = 3
 ---Puts the functions above in the place of Lua's own, for the user and for the library.
 function standard_library.adjust()
   for _, globals in ipairs { _G, _ENV } do
+    ---@cast globals table
     globals.load, globals.loadfile, globals.dofile = load_source, load_file, do_file
   end
   package.searchers[LUA_PATH_SEARCHER] = search_lua_path

@@ -5,7 +5,7 @@ local calculus = {}
 
 calculus.AXES = { "t", "r", "z" }
 
----@alias axil.Axis "t" | "r" | "z"
+---@alias axil.Coordinate "t" | "r" | "z"
 
 ---@param value axil.Symbol
 ---@param name string a variable
@@ -24,7 +24,7 @@ end
 
 ---@param graph axil.Graph
 ---@param name string
----@param axis axil.Axis
+---@param axis axil.Coordinate
 ---@return axil.Value
 local function variable_derivative(graph, name, axis)
   if name == "t" or name == "r" or name == "z" then return name == axis and 1 or 0 end
@@ -43,7 +43,7 @@ end
 
 ---d_axis of an expression, by the chain rule. The partial derivatives are shared among the axes.
 ---@param value axil.Value
----@param axis axil.Axis
+---@param axis axil.Coordinate
 ---@param sum? axil.Value what to add it to
 ---@return axil.Value
 function calculus.derivative(value, axis, sum)

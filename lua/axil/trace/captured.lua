@@ -82,8 +82,11 @@ function visit(search, name, read, depth)
   if depth < DEEPEST and (type(value) == "table" or type(value) == "function")
     and not search.seen[value] then
     search.seen[value] = true
-    if type(value) == "table" then return visit_table(search, name, read, depth + 1) end
-    visit_function(search, value, depth + 1)
+    if type(value) == "table" then
+      visit_table(search, name, read, depth + 1)
+    else
+      visit_function(search, value, depth + 1)
+    end
   end
 end
 

@@ -30,6 +30,7 @@ function formula.write(graph, values)
 
   local lines, line_of = {}, {}
   for k, node in ipairs(graph:needed(roots)) do
+    ---@type any[]
     local words = { graph:describe(node) }
     for w = 2, #words do
       words[w] = words[1] == "constant" and number_text(words[w])

@@ -108,7 +108,7 @@ function probes.disagreement(values, on_numbers)
     local results = plain_results(on_numbers, numbers)
     for k = 1, #results do
       local plain, traced = both(k, numbers, results)
-      if plain and math.abs(plain - traced) > 1e-9 * math.abs(plain) + 1e-100
+      if plain and traced and math.abs(plain - traced) > 1e-9 * math.abs(plain) + 1e-100
         and not is_round_off(function(near) return both(k, near) end, numbers, plain, traced) then
         return plain, traced
       end

@@ -5,12 +5,19 @@ local errors = require "axil.errors"
 
 local symbol = {}
 
----@alias axil.Graph userdata
 ---@alias axil.Value number | axil.Symbol
 
----@class axil.Symbol
+---@class axil.Symbol: number which it may replace in arithmetic and in the math library
 ---@field graph axil.Graph
----@field node integer
+---@field node axil.Node
+---@operator add(axil.Value): axil.Symbol
+---@operator sub(axil.Value): axil.Symbol
+---@operator mul(axil.Value): axil.Symbol
+---@operator div(axil.Value): axil.Symbol
+---@operator pow(axil.Value): axil.Symbol
+---@operator unm: axil.Symbol
+
+---@type table<string, any>
 local Symbol = { __name = "traced" }
 symbol.class = Symbol
 
@@ -19,7 +26,7 @@ symbol.MOST_OPERATIONS = 20000
 symbol.WORKSPACE = 50 * symbol.MOST_OPERATIONS
 
 ---@class axil.Run one tracing of a function
----@field decide fun(condition: axil.Symbol): boolean tells which way a comparison goes
+---@field decide? fun(condition: axil.Symbol): boolean tells which way a comparison goes
 ---@field branched? boolean
 ---@field refusal? string the first thing that could not be traced
 ---@field differentiated? boolean it has called p.d_r or its like

@@ -70,7 +70,8 @@ local function compares_traced(compared, scope, callee)
   for _, path in ipairs(compared.values) do
     if select(2, look_up(path, scope)) then return true end
   end
-  for _, path in ipairs(callee and compared.calls or {}) do
+  if not callee then return false end
+  for _, path in ipairs(compared.calls) do
     -- A tail call loses the name of the function that the line called.
     if path:match("[^.]*$") == callee.name or look_up(path, scope) == callee.func
       or callee.istailcall and not errors.is_library(callee.source) then

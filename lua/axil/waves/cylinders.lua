@@ -90,7 +90,7 @@ end
 ---The retarded time at each radius: that of light, which the massive modes trail.
 ---@param radii number[]
 ---@param _ axil.Setting
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@return number[]
 function cylinders.clocks(radii, _, evolution)
   local clocks = {}

@@ -56,9 +56,10 @@ local function check_resolution(own, radius)
       errors.raise("%s: the radius %g is beyond the last cell, at %.3g", NAME, radius,
         places[k - 1])
     elseif widths:row(1)[k] > size then
-      return errors.warn("%s: cells at the radius %g are %.2g wide, so waves shorter than about "
+      errors.warn("%s: cells at the radius %g are %.2g wide, so waves shorter than about "
         .. "%.2g will not reach it; use more cells, a larger '%s_scale' or smaller radii", NAME,
         radius, widths:row(1)[k], 8 * widths:row(1)[k], axis)
+      return
     end
   end
 end

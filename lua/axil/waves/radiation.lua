@@ -162,7 +162,7 @@ end
 
 ---@param name string
 ---@param entry table its manual entry, but for the name
----@param body fun(source: axil.WaveSource, ...: any): any ...
+---@param body function given the axil.WaveSource in place of self
 local function method(name, entry, body)
   entry.name = "waves:" .. name
   Waves.__index[name] = manual.define(entry, function(self, ...)

@@ -11,7 +11,7 @@ local recording = {}
 ---@field rate number d/dt of the retarded time; NaN inside a hole
 ---@field modes table<integer, table<string, number>> by channel
 
----@alias axil.Probe fun(evolution: userdata): axil.Reading[]
+---@alias axil.Probe fun(evolution: axil.Evolution): axil.Reading[]
 
 ---@param setting axil.Setting
 ---@return table spheres or cylinders

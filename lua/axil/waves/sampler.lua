@@ -5,7 +5,7 @@ local model = require "axil.simulation.model"
 local sampler = {}
 
 ---@alias axil.Rings table<string, number[]>[] for each surface, each expression at its nodes
----@alias axil.Sampler fun(evolution: userdata): axil.Rings
+---@alias axil.Sampler fun(evolution: axil.Evolution): axil.Rings
 
 ---@param expressions table<string, axil.Symbol> of one graph
 ---@param surfaces { r: number[], z: number[] }[] with equally many nodes

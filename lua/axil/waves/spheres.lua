@@ -94,7 +94,7 @@ end
 ---@field rho_R number
 ---@field up_t number nabla^t rho
 ---@field up_R number
----@field f number |nabla rho|^2
+---@field f number the square |nabla rho|^2
 ---@field volume number sqrt(-det g_ab)
 ---@field inverse_tR number
 ---@field inverse_RR number
@@ -235,7 +235,7 @@ end
 ---The retarded time at each radius of the present slice. At the first it is t - rho.
 ---@param radii number[]
 ---@param setting axil.Setting
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@return number[]
 function spheres.clocks(radii, setting, evolution)
   local angles, mean = weights_of({ 0 }, setting)

@@ -10,7 +10,7 @@ local weyl = {}
 
 local AXES, SPACE, d = calculus.AXES, { "r", "z" }, calculus.derivative
 
----@alias axil.Vector table<axil.Axis, axil.Value>
+---@alias axil.Vector table<axil.Coordinate, axil.Value>
 
 ---@param vector axil.Vector
 ---@param value axil.Value
@@ -20,8 +20,8 @@ local function along(vector, value)
 end
 
 ---@param graph axil.Graph
----@param a axil.Axis
----@param b axil.Axis
+---@param a axil.Coordinate
+---@param b axil.Coordinate
 ---@return axil.Symbol
 local function metric(graph, a, b)
   return symbol.variable(graph, "g_" .. ((a == "t" or b == "z") and a .. b or b .. a))

@@ -3,7 +3,10 @@ local base = require "axil.analysis.series.base"
 local errors = require "axil.errors"
 local schema = require "axil.schema"
 
+---@class axil.SeriesClass
 local Series = base.Series
+---@class axil.Series
+local methods = base.methods
 
 local OPERAND = schema.either(Series.type, base.NUMBER)
 
@@ -48,7 +51,11 @@ local function operator(symbol, apply)
     schema.argument(owner, "right operand", OPERAND, b)
     local name = ("%s %s %s"):format(base.term(a), symbol, base.term(b))
     if #name > 200 then name = "combination" end -- a long sum in a loop
-    if type(a) == "number" then return b:map(function(y) return apply(a, y) end):named(name) end
+    if type(a) == "number" then
+      ---@cast b axil.Series
+      return b:map(function(y) return apply(a, y) end):named(name)
+    end
+    ---@cast a axil.Series
     if type(b) == "number" then return a:map(function(y) return apply(y, b) end):named(name) end
     local x, y, other = align(a, b, owner)
     for i = 1, #x do y[i] = apply(y[i], other[i]) end
@@ -62,12 +69,13 @@ Series.__mul = operator("*", function(a, b) return 1.0 * a * b end)
 Series.__div = operator("/", function(a, b) return a / b end)
 Series.__pow = operator("^", function(a, b) return a ^ b end)
 
+---@param self axil.Series
 ---@return axil.Series
 function Series:__unm()
   return (self * -1):named("-" .. base.term(self))
 end
 
-base.method("against", {
+methods.against = base.method("against", {
   usage = "series:against(other) -> series",
   doc = "This series with the values of another as its abscissae. The two are matched by their x.",
   example = 'local t = { 0, 1, 2, 3 }\n'

@@ -9,11 +9,20 @@ local schema = require "axil.schema"
 ---@field y number[] NaN where there is no value
 ---@field name string
 ---@field x_name string
-local Series = { __name = "series", __index = {} }
+---@operator add(axil.Series|number): axil.Series
+---@operator sub(axil.Series|number): axil.Series
+---@operator mul(axil.Series|number): axil.Series
+---@operator div(axil.Series|number): axil.Series
+---@operator pow(axil.Series|number): axil.Series
+---@operator unm: axil.Series
+local methods = {}
+
+---@class axil.SeriesClass
+local Series = { __name = "series", __index = methods }
 
 Series.type = schema.instance(Series, "a series")
 
-local base = { Series = Series }
+local base = { Series = Series, methods = methods }
 
 base.NUMBER = schema.type("a number", function(value) return type(value) == "number" end)
 
@@ -33,13 +42,15 @@ function base.copy(list)
   return table.move(list, 1, #list, 1, {})
 end
 
----Defines a method, which checks that it was called on a series.
+---A method, entered in the manual, which checks that it was called on a series.
+---@generic F: function
 ---@param name string
 ---@param entry table its manual entry, but for the name
----@param body function
+---@param body F
+---@return F
 function base.method(name, entry, body)
   entry.name = "series:" .. name
-  Series.__index[name] = manual.define(entry, function(self, ...)
+  return manual.define(entry, function(self, ...)
     if getmetatable(self) ~= Series then
       errors.raise("%s: call it with a colon, as in s:%s(...)", entry.name, name)
     end

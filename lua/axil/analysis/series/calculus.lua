@@ -2,6 +2,9 @@
 local base = require "axil.analysis.series.base"
 local errors = require "axil.errors"
 
+---@class axil.Series
+local methods = base.methods
+
 ---The mean over x of a power of the series.
 ---@param series axil.Series
 ---@param owner string
@@ -16,7 +19,7 @@ local function moment(series, owner, power)
   return total / (series.x[#series] - series.x[1])
 end
 
-base.method("mean", {
+methods.mean = base.method("mean", {
   usage = "series:mean() -> number",
   doc = "The mean over x: the integral divided by the range, however the samples are spaced.",
 },
@@ -26,7 +29,7 @@ function(self)
   return moment(self, "series:mean", 1)
 end)
 
-base.method("rms", {
+methods.rms = base.method("rms", {
   usage = "series:rms() -> number",
   doc = "The root of the mean square over x.",
 },
@@ -36,7 +39,7 @@ function(self)
   return math.sqrt(moment(self, "series:rms", 2))
 end)
 
-base.method("derivative", {
+methods.derivative = base.method("derivative", {
   usage = "series:derivative() -> series",
   doc = "dy/dx at each sample, to sixth order (fifth at the ends).",
 },
@@ -49,7 +52,7 @@ function(self)
     self.x_name)
 end)
 
-base.method("antiderivative", {
+methods.antiderivative = base.method("antiderivative", {
   usage = "series:antiderivative() -> series",
   doc = "The running integral, from the first sample to each one.",
 },
@@ -62,7 +65,7 @@ function(self)
   return base.adopt(base.copy(self.x), y, "integral of " .. self.name, self.x_name)
 end)
 
-base.method("integral", {
+methods.integral = base.method("integral", {
   usage = "series:integral() -> number",
   doc = "The integral over the whole range, to sixth order.",
 },

@@ -3,6 +3,9 @@ local base = require "axil.analysis.series.base"
 local errors = require "axil.errors"
 local schema = require "axil.schema"
 
+---@class axil.Series
+local methods = base.methods
+
 ---The method that finds the greatest value, or with a sign of -1 the least.
 ---@param owner string
 ---@param sign 1|-1
@@ -19,12 +22,12 @@ local function extremum(owner, sign)
   end
 end
 
-base.method("max", {
+methods.max = base.method("max", {
   usage = "series:max() -> value, x",
   doc = "The greatest value and its position, refined between the samples.",
 }, extremum("series:max", 1))
 
-base.method("min", {
+methods.min = base.method("min", {
   usage = "series:min() -> value, x",
   doc = "The least value and its position, refined between the samples.",
 }, extremum("series:min", -1))
@@ -35,7 +38,7 @@ local peak_options = schema.options("series:peaks", {
   { "above", schema.number(), doc = "Keep only those higher than this." },
 })
 
-base.method("peaks", {
+methods.peaks = base.method("peaks", {
   usage = "series:peaks [{ count = ..., above = ... }] -> series",
   doc = "The local maxima, refined between the samples, in order of x. They are the lines of a "
     .. "spectrum, or the envelope of an oscillation.",

@@ -11,9 +11,12 @@ require "axil.analysis.series.arithmetic"
 require "axil.analysis.series.extrema"
 require "axil.analysis.series.calculus"
 
+---@class axil.Series
+local methods = base.methods
+
 local FIT_CURVE_SAMPLES = 200
 
-base.method("fit", {
+methods.fit = base.method("fit", {
   usage = "series:fit(model [, options]) -> fit",
   doc = 'Fits a model by least squares. The model is "line" (intercept, slope), "polynomial" '
     .. '(c0, c1, ...), "power" (amplitude, exponent), "exponential" (amplitude, rate), '
@@ -53,7 +56,7 @@ local spectrum_options = schema.options("series:spectrum", {
     doc = "Radians, or cycles, per unit of x." },
 })
 
-base.method("spectrum", {
+methods.spectrum = base.method("spectrum", {
   usage = "series:spectrum([options]) -> series",
   doc = "The amplitude against frequency: a cos(omega x) makes a line of height a at omega. The "
     .. "mean is removed, and uneven samples are first interpolated to even ones.",
@@ -74,7 +77,7 @@ end)
 
 local csv_options = csv.options("series:write_csv")
 
-base.method("write_csv", {
+methods.write_csv = base.method("write_csv", {
   usage = "series:write_csv(file [, options])",
   doc = "Writes x and y as CSV, under a header of their names. axil.write_csv takes several.",
   options = csv_options,
@@ -87,7 +90,7 @@ function(self, file, options)
   csv.write(file, header, rows, csv_options, options)
 end)
 
-base.method("plot", {
+methods.plot = base.method("plot", {
   usage = "series:plot([file] [, options])",
   doc = "Draws the series, as axil.plot does and with its options.",
 },

@@ -4,7 +4,10 @@ local errors = require "axil.errors"
 local manual = require "axil.manual"
 local schema = require "axil.schema"
 
+---@class axil.SeriesClass
 local Series = base.Series
+---@class axil.Series
+local methods = base.methods
 
 local FINITE, NUMBER = schema.number(), base.NUMBER
 
@@ -40,11 +43,13 @@ function(options)
   return base.adopt(base.copy(x), base.copy(y), options.name, options.x_name)
 end)
 
+---@param self axil.Series
 ---@return integer
 function Series:__len()
   return #self.x
 end
 
+---@param self axil.Series
 ---@return string
 function Series:__tostring()
   local title = ("series %s against %s"):format(self.name, self.x_name)
@@ -60,7 +65,7 @@ function Series:__tostring()
   return table.concat(lines, "\n")
 end
 
-base.method("append", {
+methods.append = base.method("append", {
   usage = "series:append(x, y) -> series",
   doc = "Adds a sample at the end, in place.",
 },
@@ -76,7 +81,7 @@ function(self, x, y)
   return self
 end)
 
-base.method("named", {
+methods.named = base.method("named", {
   usage = "series:named(name [, x_name]) -> series",
   doc = "A copy under another name, which is its label in a legend.",
 },
@@ -94,12 +99,12 @@ end)
 -- Their optional second argument would take x for a base or a denominator.
 local UNARY = { [math.log] = true, [math.atan] = true }
 
-base.method("map", {
+methods.map = base.method("map", {
   usage = "series:map(function(y, x) ... end) -> series",
   doc = "Applies a function to each sample. math.log and math.atan are given y alone.",
 },
 ---@param self axil.Series
----@param transform fun(y: number, x: number): number
+---@param transform fun(y: number, x?: number): number
 ---@return axil.Series
 function(self, transform)
   schema.argument("series:map", "function", schema.func("function(y, x)"), transform)
@@ -114,14 +119,17 @@ function(self, transform)
   return base.adopt(base.copy(self.x), y, self.name, self.x_name)
 end)
 
-base.method("abs", { usage = "series:abs() -> series", doc = "The absolute value of each sample." },
+methods.abs = base.method("abs", {
+  usage = "series:abs() -> series",
+  doc = "The absolute value of each sample.",
+},
 ---@param self axil.Series
 ---@return axil.Series
 function(self)
   return self:map(math.abs):named("|" .. self.name .. "|")
 end)
 
-base.method("sorted", {
+methods.sorted = base.method("sorted", {
   usage = "series:sorted() -> series",
   doc = "A copy in order of increasing x.",
 },
@@ -135,7 +143,7 @@ function(self)
   return sorted
 end)
 
-base.method("at", {
+methods.at = base.method("at", {
   usage = "series:at(x) -> number",
   doc = "The value at x, interpolated at sixth order. It does not extrapolate.",
 },
@@ -157,12 +165,12 @@ local BOUND = schema.type("a number or nil", function(value)
   return value == nil or type(value) == "number" and value == value
 end)
 
-base.method("window", {
+methods.window = base.method("window", {
   usage = "series:window(from [, to]) -> series",
   doc = "The samples with from <= x <= to. Either bound may be nil.",
 },
 ---@param self axil.Series
----@param from? number
+---@param from? number|nil
 ---@param to? number
 ---@return axil.Series
 function(self, from, to)

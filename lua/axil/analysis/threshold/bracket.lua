@@ -47,7 +47,7 @@ end
 ---@param found axil.Bracket
 ---@return number middle, number gap
 function bracket.next_point(found)
-  local middle, widest, from = nil, -1, found.lower
+  local middle, widest, from = found.lower, -1, found.lower
   for k = 1, #found.inside + 1 do
     local to = found.inside[k] and found.inside[k].parameter or found.upper
     if to - from > widest then middle, widest = from + (to - from) / 2, to - from end

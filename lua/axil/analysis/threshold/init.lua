@@ -60,6 +60,7 @@ end
 ---@return axil.Bisection
 local function begin(options)
   local work = options.file and journal.read(options.file) or { runs = {} }
+  ---@cast work axil.Bisection
   work.options, work.stale = options, {}
   if work.member then
     local sim <close> = member_at(options, work.member)
@@ -152,7 +153,7 @@ local function bisect(work, approach)
     local reason, converged = verdict(found, work.options)
     if reason then
       local search = Search.new(work.runs, found, approach)
-      search.reason, search.converged = reason, converged
+      search.reason, search.converged = reason, converged == true
       return search
     end
     run_at(work, (bracket.next_point(found)))

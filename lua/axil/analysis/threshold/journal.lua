@@ -22,7 +22,7 @@ local OUTCOMES = { dispersed = true, ["black hole"] = true, ["black string"] = t
 
 ---Keeps other searches away from a file, until the result is closed.
 ---@param path string
----@return userdata
+---@return axil.Claim
 function journal.lock(path)
   if (files.kind(path) or "file") ~= "file" then
     errors.raise("%s: cannot use '%s': it is not a regular file", OWNER, path)
@@ -97,14 +97,14 @@ local function take_line(contents, line)
 end
 
 ---@param path string
----@return axil.Journal? nothing, if there is no such file
+---@return axil.Journal? # nothing, if there is no such file
 function journal.read(path)
   if not files.kind(path) then return nil end
   local function fail(format, ...)
     errors.raise("%s: cannot read '%s': %s", OWNER, path, format:format(...))
   end
   local file <close>, reason = io.open(path, "rb")
-  if not file then fail("%s", reason) end
+  if not file then return fail("%s", reason) end
   local version = tonumber((file:read(#"axil threshold ") == "axil threshold " and file:read("l")
     or ""):match("^[1-9]%d*$") or "")
   if not version then
@@ -118,7 +118,7 @@ function journal.read(path)
     if line == "end" and contents.member and not file:read(0) then return contents end
     if not take_line(contents, line) then fail("it is damaged at line %d", number) end
   end
-  fail("it is cut short")
+  return fail("it is cut short")
 end
 
 return journal

@@ -35,7 +35,7 @@ end
 
 ---@param runs axil.ThresholdRun[]
 ---@param threshold number
----@return axil.Series the peaks against their relative distance, in order
+---@return axil.Series # the peaks against their relative distance, in order
 function scaling.points(runs, threshold)
   local points = Series.new { name = "peak curvature", x_name = "distance" }
   for _, run in ipairs(runs) do

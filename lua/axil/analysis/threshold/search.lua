@@ -16,8 +16,8 @@ local tabulate = require "axil.analysis.tabulate"
 ---@field error number
 ---@field converged boolean
 ---@field reason string
-local Search = { __name = "search", __index = {} }
-local methods = Search.__index
+local methods = {}
+local Search = { __name = "search", __index = methods }
 
 local SEARCH = schema.instance(Search, "a search for a threshold (call its methods with a colon)")
 
@@ -71,6 +71,7 @@ local function rows_of(search, header)
   return rows
 end
 
+---@param self axil.Search
 ---@return string
 function Search:__tostring()
   local header = table.move(journal.COLUMNS, 1, #journal.COLUMNS - 1, 1, {})

@@ -1,0 +1,17 @@
+---@meta
+-- src/bind/kernel.c
+local kernel = {}
+
+---@return string?
+---@return string reason where there is none
+function kernel.instruction_set() end
+
+---@param name "avx512"|"avx2"|"baseline"
+---@return boolean
+function kernel.choose(name) end
+
+---@param count? integer
+---@return integer
+function kernel.threads(count) end
+
+return kernel

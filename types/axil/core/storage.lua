@@ -1,0 +1,85 @@
+---@meta
+-- src/bind/storage.c
+
+---@class axil.Claim on a file name, until it is released or closed
+local Claim = {}
+
+---@param text string
+---@return true?
+---@return string? reason
+function Claim:write(text) end
+
+---@param target string
+---@return true?
+---@return string? reason
+function Claim:commit(target) end
+
+function Claim:release() end
+
+---@class axil.Store an open HDF5 file
+local Store = {}
+
+---@param path string
+---@return true?
+---@return string? reason
+function Store:add_group(path) end
+
+---@param path string
+---@param name string
+---@param value number|boolean|string
+---@return true?
+---@return string? reason
+function Store:add_attribute(path, name, value) end
+
+---@param path string
+---@param value axil.Array|number[]|string
+---@return true?
+---@return string? reason
+function Store:add_dataset(path, value) end
+
+---@return integer
+function Store:fingerprint() end
+
+---@param path string
+---@return table<string, "attribute"|"dataset"|"group"|"other">?
+---@return string? reason
+function Store:list(path) end
+
+---@param path string
+---@param attribute? string
+---@return any value a scalar, a list or an array
+---@return string? reason
+function Store:read(path, attribute) end
+
+---@return true?
+---@return string? reason
+function Store:close() end
+
+local storage = {}
+
+---@param path string
+---@return axil.Claim?
+---@return string? reason
+function storage.claim(path) end
+
+---@param claim axil.Claim
+---@return axil.Store?
+---@return string? reason
+function storage.create(claim) end
+
+---@param path string
+---@return axil.Store?
+---@return string? reason
+function storage.open(path) end
+
+---@param path string
+---@return true?
+---@return string? reason
+function storage.make_directory(path) end
+
+---@param path string
+---@return string[]?
+---@return string? reason
+function storage.list_directory(path) end
+
+return storage

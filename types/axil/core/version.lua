@@ -1,0 +1,7 @@
+---@meta
+-- src/shell/main.c
+
+---@type string
+local version
+
+return version

@@ -1,0 +1,60 @@
+---@meta _
+-- The methods that are gathered from many modules, or wrapped, at run time.
+
+---@class axil.Simulation
+---@field argmax fun(self, quantity: axil.Quantity): number, number
+---@field argmin fun(self, quantity: axil.Quantity): number, number
+---@field average fun(self, quantity: axil.Quantity, options?: table): number
+---@field cancel fun(self, observer: string|axil.Series): axil.Simulation
+---@field charges fun(self): table<string, number>
+---@field checkpoint fun(self, options: table): string
+---@field clone fun(self): axil.Simulation
+---@field close fun(self)
+---@field coordinates fun(self): number[], number[]
+---@field define fun(self, name: string, quantity: axil.Quantity): axil.Simulation
+---@field evolve fun(self, limits: table): string
+---@field horizons fun(self): axil.Horizon[]
+---@field integral fun(self, quantity: axil.Quantity): number
+---@field mass fun(self): number
+---@field max fun(self, quantity: axil.Quantity): number
+---@field min fun(self, quantity: axil.Quantity): number
+---@field noether_charge fun(self): number
+---@field norm fun(self, quantity: axil.Quantity): number
+---@field observe fun(self, options: table): string
+---@field outcome fun(self): string, table
+---@field output fun(self, options: table): string
+---@field plot fun(self, quantity: axil.Quantity, file?: string|table, options?: table)
+---@field record fun(self, quantity: axil.Quantity, options?: table): axil.Series
+---@field record_waves fun(self, options?: table): axil.Waves
+---@field residual fun(self, options?: table): any, integer?
+---@field sample fun(self, quantity: axil.Quantity, rs: number[], zs: number[]): number[][]
+---@field save fun(self, file: string, options?: table): axil.Simulation
+---@field set fun(self, options: table): axil.Simulation
+---@field slice fun(self, quantity: axil.Quantity, where?: table): axil.Series
+---@field snapshot fun(self, file: string, options?: table): axil.Simulation
+---@field stop_when fun(self, quantity: axil.Quantity, options: table): string
+---@field value fun(self, quantity: axil.Quantity, r: number, z: number): number
+
+---@class axil.Snapshot
+---@field cells fun(self, field: string): number[][]
+---@field coordinates fun(self): number[], number[]
+---@field horizons fun(self): axil.Horizon[]
+---@field plot fun(self, quantity: axil.Quantity, file?: string|table, options?: table)
+---@field sample fun(self, quantity: axil.Quantity, rs: number[], zs: number[]): number[][]
+---@field slice fun(self, quantity: axil.Quantity, where?: table): axil.Series
+---@field value fun(self, quantity: axil.Quantity, r: number, z: number): number
+
+---@class axil.Snapshots
+---@field [integer] axil.Snapshot
+---@field animate fun(self, quantity: axil.Quantity, file: string, options?: table)
+---@field history fun(self, quantity: axil.Quantity, options?: table): axil.Series
+---@field nearest fun(self, t: number): axil.Snapshot
+---@field times fun(self): number[]
+
+---@class axil.Waves
+---@field energy fun(self, radius?: number): number, number, number
+---@field power fun(self, radius?: number): axil.Series, axil.Series
+---@field psi4 fun(self, l: integer, radius?: number): axil.Series
+---@field scalar fun(self, mode: integer, radius?: number): axil.Series, axil.Series
+---@field spectrum fun(self, radius?: number): axil.Series, axil.Series
+---@field strain fun(self, mode: integer, radius?: number): axil.Series
