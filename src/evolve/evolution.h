@@ -1,31 +1,19 @@
-/* A spacetime on a mesh: its fields at one time, and the equations that move them on. */
+/* A spacetime on a mesh: its fields at one time, and the equations that move them on.
+ *
+ * If several ranks share the mesh, each calls every function that takes an evolution, with the
+ * same arguments, and each gets the same answer unless the function says otherwise. */
 #ifndef AXIL_EVOLVE_EVOLUTION_H
 #define AXIL_EVOLVE_EVOLUTION_H
 
-#include "evolve/excision.h"
 #include "evolve/kernel.h"
-
-enum { RK_STAGES = 4 };
+#include "evolve/patch.h"
+#include "mesh/exchange.h"
+#include "mesh/tree.h"
 
 struct clock {
     double t;
     double proper_time; /* of the observer at r = z = 0 */
     long long steps;
-};
-
-struct evolution {
-    const struct kernel *kernel;
-    struct model model;
-    struct block block;
-    struct layout layout;
-    struct excision excision;
-    double courant, dissipation;
-    double tolerance; /* of the paper's scheme's residual */
-    struct clock clock;
-    /* A step only reads the present state, so a failed one leaves it whole. */
-    double *state;
-    double *stages[RK_STAGES - 1];
-    struct survey survey; /* of the present state */
 };
 
 /* Expressions in the variables of evolve/variables.h. */
@@ -35,49 +23,115 @@ struct expressions {
     int count;
 };
 
+/* Cells of a level that must exist. */
+struct demand {
+    int level;
+    struct box cells;
+};
+
+/* Where a mesh is refined. What it points to belongs to whoever set it. */
+struct criteria {
+    double tolerance; /* of the error estimate; 0 for none */
+    struct expressions level;
+    const struct demand *demands;
+    int demand_count;
+    int levels;
+    double bytes;
+    bool stops; /* when the finest level falls far short of the tolerance */
+};
+
+/* Steps of single cells. */
+struct work {
+    double on_leaves, in_all;
+};
+
+struct evolution {
+    const struct kernel *kernel;
+    const struct team *team;
+    struct model model;
+    double courant, dissipation;
+    double tolerance; /* of the paper's scheme's residual */
+    struct clock clock;
+    struct survey survey; /* of the present state */
+    struct work work;
+
+    struct tree tree;
+    struct layout layout;  /* of every block */
+    struct patch *patches; /* one for each node */
+    struct cut cut;
+    long long tree_edition, cut_edition; /* each counts the changes to it */
+
+    struct criteria criteria;
+    double shortfall;    /* the finest level's worst estimate so far, over the tolerance */
+    struct links *links; /* between the blocks of a refined mesh; made when needed */
+};
+
 /* What became of a request. The text of a refused variable belongs to its graph. */
 struct outcome {
     enum { OUTCOME_DONE, OUTCOME_NO_MEMORY, OUTCOME_REFUSED } status;
     const char *variable;
 };
 
-/* The memory that an evolution's states take. */
-double evolution_bytes(const int cells[AXES], int order, int gauge_fields);
+static inline bool evolution_is_refined(const struct evolution *evolution) {
+    return evolution->team != &team_alone;
+}
 
-/* Flat space in harmonic gauge. Fails, leaving nothing to release, if memory runs out. Order 2,
- * vertices and the paper's formulations go together, and select the paper's scheme. */
-bool evolution_init(struct evolution *evolution, const struct kernel *kernel,
-                    const struct grid *grid, int order, struct theory theory);
+/* Starts an evolution in harmonic gauge, with no blocks yet: evolve/regrid.h gives it some. With
+ * team_alone its mesh is uniform. Order 2, vertices and the paper's formulations go together, and
+ * select the paper's scheme. */
+void evolution_init(struct evolution *evolution, const struct kernel *kernel,
+                    const struct team *team, const struct grid *grid, int order,
+                    struct theory theory);
 void evolution_release(struct evolution *evolution);
 
-/* Replaces the traced functions and the gauge's fields; on failure nothing changes. Root k goes
- * to slots[k], a result_slot, and results left out are 0. A field whose name was already in the
- * table keeps its values, and a new one starts at its value at infinity. */
+/* The memory that the fields on so many blocks take. */
+double evolution_bytes(const struct evolution *evolution, int blocks);
+
+/* Allocates a node's patch as flat space. */
+bool evolution_new_patch(const struct evolution *evolution, int node);
+
+/* Replaces the traced functions and the gauge's fields; if they are refused, nothing changes. Root
+ * k goes to slots[k], a result_slot, and results left out are 0. A field whose name was already in
+ * the table keeps its values, and a new one starts at its value at infinity. */
 struct outcome evolution_set_model(struct evolution *evolution, const struct field_table *fields,
                                    struct expressions results, const int *slots);
 
-/* Moves the cut to the given first cell of each row, as far as it safely can. Fails, changing
- * nothing, if memory runs out. */
-bool evolution_excise(struct evolution *evolution, const int *first_cell);
+/* Takes over a cut. Call evolution_refresh afterwards. */
+void evolution_set_cut(struct evolution *evolution, struct cut cut);
 
 /* Whether the point r = z = 0 is clear of the cut. Its clock stops once it is not. */
 bool evolution_has_centre(const struct evolution *evolution);
 
-/* Copy one field's stored values, row by row; excised cells read as 0. Call evolution_refresh
- * after writing. */
-void evolution_read_field(const struct evolution *evolution, int field, double *values);
-void evolution_write_field(struct evolution *evolution, int field, const double *values);
+/* Copy one field's stored values on one block, row by row; excised cells read as 0, and only rank 0
+ * gets the values. Call evolution_refresh after writing. */
+void evolution_read_field(const struct evolution *evolution, int node, int field, double *values);
+void evolution_write_field(struct evolution *evolution, int node, int field, const double *values);
 
-/* Brings the ghost cells and the survey up to date with the cells. */
-void evolution_refresh(struct evolution *evolution);
+/* Moves values from a node's owner to rank 0. */
+void evolution_collect(const struct evolution *evolution, int node, double *values, size_t count);
 
-static inline struct view evolution_view(const struct evolution *evolution, const double *state,
-                                         double t) {
-    return (struct view){&evolution->model, &evolution->block, &evolution->layout, state, t};
+/* Brings the ghost cells and the survey up to date with the cells. Fails if memory runs out. */
+bool evolution_refresh(struct evolution *evolution);
+
+/* How many steps a level takes in one step of the whole mesh. */
+int evolution_substeps(const struct evolution *evolution, int level);
+
+/* Takes a leaf's survey into that of the whole mesh, whose rate is per substep. Slow light counts
+ * as no slower than the dissipation, which limits a step too. */
+void evolution_add_survey(const struct evolution *evolution, int node, struct survey own,
+                          struct survey *whole);
+
+/* The survey of all ranks. */
+struct survey evolution_agree_on(const struct evolution *evolution, struct survey mine);
+
+static inline struct view evolution_view(const struct evolution *evolution,
+                                         const struct patch *patch, int array, double t) {
+    return (struct view){&evolution->model, &patch->block, &evolution->layout, patch->arrays[array],
+                         t};
 }
 
-static inline struct box evolution_box(const struct evolution *evolution) {
-    return (struct box){{0, 0}, {evolution->block.cells[AXIS_R], evolution->block.cells[AXIS_Z]}};
+static inline struct view evolution_present(const struct evolution *evolution, int node) {
+    return evolution_view(evolution, &evolution->patches[node], PRESENT, evolution->clock.t);
 }
 
 /* The rows of a box that are the calling OpenMP thread's share. */

@@ -5,61 +5,65 @@
 
 #include <stdlib.h>
 
-enum { MOST_RUNS = PATCH_SIDE * (PATCH_SIDE / RUN_LENGTH + 1) }; /* of one fill */
+enum { MOST_RUNS = FIT_SIDE * (FIT_SIDE / RUN_LENGTH + 1) }; /* of one fill */
 
-static int wrapped(int j, int period) {
-    return (j % period + period) % period;
+/* The cut as a block of its level sees it. */
+struct outlook {
+    const struct cut *cut;
+    const struct grid *base;
+    const struct block *block;
+};
+
+static int excised_in(const struct outlook *outlook, int j) {
+    return cut_cells(outlook->cut, outlook->base, outlook->cut->level, j);
 }
 
-static bool is_mirrored(const struct block *block, int j) {
-    const int nz = block->cells[AXIS_Z];
-    return grid_upper_end(&block->grid, AXIS_Z) != END_SEAM && wrapped(j, 2 * nz) >= nz;
-}
-
-/* The stored row that row j is an image of. */
-static int image_row(const struct block *block, int j) {
-    return wrapped(is_mirrored(block, j) ? -1 - j : j, block->cells[AXIS_Z]);
-}
-
-static bool in_use(const struct block *block, int i, int j) {
-    return (i < 0 ? -1 - i : i) >= block->first_cell[image_row(block, j)];
-}
-
-static bool is_under_a_stencil(const struct block *block, int i, int j) {
-    const int g = block->ghosts;
+/* The first excised cell of a row that lies under a stencil. Those of the interpolation between
+ * levels are full squares. */
+static int first_under_a_stencil(const struct outlook *outlook, int j, bool squares) {
+    const int g = outlook->block->ghosts;
+    int first = excised_in(outlook, j);
     for (int dj = -g; dj <= g; dj++) {
-        int reach = dj == 0 ? g : abs(dj) < g ? g - 1 : 0;
-        if (in_use(block, i + reach, j + dj))
-            return true;
+        int reach = dj == 0 || squares ? g : abs(dj) < g ? g - 1 : 0;
+        first = lesser(first, excised_in(outlook, j + dj) - reach);
     }
-    return false;
+    return first;
 }
 
-/* The patch around a cell. Across the axis it takes in the ghost cells, and no more. */
-static void mark_known(const struct block *block, int i, int j, struct patch *patch) {
-    for (int dj = -PATCH_REACH; dj <= PATCH_REACH; dj++) {
-        const int first = block->first_cell[image_row(block, j + dj)];
-        for (int di = -PATCH_REACH; di <= PATCH_REACH; di++)
-            patch->known[PATCH_REACH + dj][PATCH_REACH + di] =
-                i + di >= (first > 0 ? first : -block->ghosts) && i + di < block->cells[AXIS_R];
+/* The cells around one. Across the axis they take in the ghost cells, and no more. */
+static void mark_known(const struct outlook *outlook, int i, int j, struct surroundings *around) {
+    const struct block *block = outlook->block;
+    for (int dj = -FIT_REACH; dj <= FIT_REACH; dj++) {
+        const int first = excised_in(outlook, j + dj);
+        for (int di = -FIT_REACH; di <= FIT_REACH; di++)
+            around->known[FIT_REACH + dj][FIT_REACH + di] =
+                i + di >= (first > 0 ? first : -block->ghosts) &&
+                i + di < block->grid.cells[AXIS_R];
     }
 }
 
-/* Packs a patch's weights into runs, and returns how many. A run's spare places fall on cells in
- * use or on the padding after them, never on the excised cells, which may hold NaN. */
-static int pack_runs(const struct block *block, int i, int j, const struct patch *patch,
+/* A block that does not go round the circle reads its neighbours' rows beyond the seam. */
+static int row_to_read(const struct block *block, int j) {
+    const bool beyond = grid_upper_end(&block->grid, AXIS_Z) == END_SEAM &&
+                        block->cells[AXIS_Z] < block->grid.cells[AXIS_Z];
+    return beyond ? j : grid_image_row(&block->grid, j);
+}
+
+/* Packs the weights into runs, and returns how many. A run's spare places fall on cells in use or
+ * on the padding after them, never on the excised cells, which may hold NaN. */
+static int pack_runs(const struct block *block, int i, int j, const struct surroundings *around,
                      struct run *runs) {
     int count = 0;
-    for (int dj = -PATCH_REACH; dj <= PATCH_REACH; dj++) {
-        const double *weight = patch->weight[PATCH_REACH + dj];
-        for (int column = 0; column < PATCH_SIDE; column++) {
+    for (int dj = -FIT_REACH; dj <= FIT_REACH; dj++) {
+        const double *weight = around->weight[FIT_REACH + dj];
+        for (int column = 0; column < FIT_SIDE; column++) {
             if (weight[column] == 0)
                 continue;
             struct run *run = &runs[count++];
-            *run = (struct run){.i = i + column - PATCH_REACH,
-                                .j = image_row(block, j + dj),
-                                .mirrored = is_mirrored(block, j + dj)};
-            for (int k = 0; k < RUN_LENGTH && column + k < PATCH_SIDE; k++)
+            *run = (struct run){.i = i + column - FIT_REACH,
+                                .j = row_to_read(block, j + dj),
+                                .mirrored = grid_is_mirrored(&block->grid, j + dj)};
+            for (int k = 0; k < RUN_LENGTH && column + k < FIT_SIDE; k++)
                 run->weight[k] = weight[column + k];
             column += RUN_LENGTH - 1;
         }
@@ -80,24 +84,32 @@ static bool reserve(struct excision *plan, size_t *capacity) {
     return runs && fills;
 }
 
-bool excision_plan(struct excision *excision, const struct block *block) {
+bool excision_plan(struct excision *excision, const struct cut *cut, const struct grid *base,
+                   const struct block *block, bool squares) {
+    const struct outlook outlook = {cut, base, block};
+    const struct box box = block_box(block);
     struct excision plan = {0};
     size_t capacity = 0;
-    for (int j = 0; j < block->cells[AXIS_Z]; j++)
-        for (int i = 0; i < block->first_cell[j]; i++) {
-            if (!is_under_a_stencil(block, i, j))
-                continue;
+    for (int j = box.begin[AXIS_Z]; j < box.end[AXIS_Z]; j++) {
+        const int end = lesser(excised_in(&outlook, j), box.end[AXIS_R]);
+        for (int i = greater(first_under_a_stencil(&outlook, j, squares), box.begin[AXIS_R]);
+             i < end; i++) {
             if (!reserve(&plan, &capacity)) {
                 excision_release(&plan);
                 return false;
             }
-            struct patch patch;
-            mark_known(block, i, j, &patch);
-            extrapolation_weigh(&patch);
-            int runs = pack_runs(block, i, j, &patch, plan.runs + plan.run_count);
-            plan.fills[plan.count++] = (struct fill){i, j, runs};
+            struct surroundings around;
+            mark_known(&outlook, i, j, &around);
+            extrapolation_weigh(&around);
+            int runs = pack_runs(block, i, j, &around, plan.runs + plan.run_count);
+            plan.fills[plan.count++] =
+                (struct fill){i - box.begin[AXIS_R], j - box.begin[AXIS_Z], runs};
             plan.run_count += runs;
         }
+    }
+    for (const struct run *run = plan.runs; run < plan.runs + plan.run_count; run++)
+        plan.reach =
+            box_around(plan.reach, (struct box){{run->i, run->j}, {run->i + RUN_LENGTH, run->j + 1}});
     excision_release(excision);
     *excision = plan;
     return true;
@@ -125,29 +137,25 @@ static double sum_runs(const struct run *runs, int count, const struct layout *l
     return sum;
 }
 
-void excision_fill(const struct excision *excision, const struct block *block,
-                   const struct layout *layout, const struct field *fields, int first, int end,
-                   double *state) {
+void excision_extrapolate(const struct excision *excision, const struct field *fields, int first,
+                          int end, const double *known, const struct layout *known_layout,
+                          double *state, const struct layout *layout) {
     const struct run *runs = excision->runs;
     for (int k = 0; k < excision->count; runs += excision->fills[k++].runs) {
         const struct fill fill = excision->fills[k];
         for (int f = first; f < end; f++)
-            state[layout_index(layout, f, fill.i, fill.j)] = sum_runs(
-                runs, fill.runs, layout, state + f * layout->line, fields[f].parity[AXIS_Z]);
+            state[layout_index(layout, f, fill.i, fill.j)] =
+                sum_runs(runs, fill.runs, known_layout, known + f * known_layout->line,
+                         fields[f].parity[AXIS_Z]);
     }
+}
+
+void excision_fill(const struct excision *excision, const struct block *block,
+                   const struct layout *layout, const struct field *fields, int first, int end,
+                   double *state) {
+    excision_extrapolate(excision, fields, first, end, state, layout, state, layout);
     for (int j = 0; j < block->cells[AXIS_Z]; j++)
         if (block->first_cell[j] > 0)
             boundary_fill_row(block, layout, fields + first, end - first,
                               state + first * layout->line, j);
-}
-
-void excision_limit_retreat(const struct block *block, int *first_cell) {
-    for (int j = 0; j < block->cells[AXIS_Z]; j++) {
-        int least = block->first_cell[j] - 1;
-        for (int dj = -1; dj <= 1; dj += 2)
-            if (block->first_cell[image_row(block, j + dj)] < least)
-                least = block->first_cell[image_row(block, j + dj)];
-        if (first_cell[j] < least)
-            first_cell[j] = least;
-    }
 }

@@ -1,23 +1,23 @@
 /* Cuts the inside of black holes out of a block.
  *
- * Holes lie on the axis, so the cut is one number per row: block->first_cell. The kernels skip
- * what lies before it, and keep their centred stencils. The excised cells under those stencils
- * are filled by extrapolation, which needs no boundary condition: no signal leaves the cut. */
+ * The kernels skip what lies before block->first_cell, and keep their centred stencils. The excised
+ * cells under those stencils are filled by extrapolation, which needs no boundary condition: no
+ * signal leaves the cut. */
 #ifndef AXIL_EVOLVE_EXCISION_H
 #define AXIL_EVOLVE_EXCISION_H
 
-#include "mesh/block.h"
+#include "mesh/cut.h"
 
 enum { RUN_LENGTH = 8 };
 
-/* Cells in use, side by side in one row, and their weights in a fill. */
+/* Cells in use, side by side in one row of the grid, and their weights in a fill. */
 struct run {
     int i, j;
     bool mirrored; /* in z */
     double weight[RUN_LENGTH];
 };
 
-/* One excised cell, and how many runs it is extrapolated from. */
+/* One excised cell of the block, and how many runs it is extrapolated from. */
 struct fill {
     int i, j;
     int runs;
@@ -27,20 +27,25 @@ struct excision {
     int count, run_count;
     struct fill *fills;
     struct run *runs; /* of one fill after another */
+    struct box reach; /* the cells of the grid that they read */
 };
 
-/* Plans the fills for the block's cut. Fails, changing nothing, if memory runs out. */
-bool excision_plan(struct excision *excision, const struct block *block);
+/* Plans the fills of a block on the cut's level; `base` is the grid of level 0. With `squares`, the
+ * corners of the stencils are filled too. Fails, changing nothing, if memory runs out. */
+bool excision_plan(struct excision *excision, const struct cut *cut, const struct grid *base,
+                   const struct block *block, bool squares);
 void excision_release(struct excision *excision);
 
-/* Fills the excised cells, and their images across the edges of the domain, for the fields from
- * `first` up to `end`. Threads can share the work by fields. */
+/* Fills the excised cells of a state for the fields from `first` up to `end`. `known` holds the
+ * cells of the plan's reach, and its layout counts them as the grid does. */
+void excision_extrapolate(const struct excision *excision, const struct field *fields, int first,
+                          int end, const double *known, const struct layout *known_layout,
+                          double *state, const struct layout *layout);
+
+/* The same for a block that is the whole grid, with the images of those cells across its edges.
+ * Threads can share the work by fields. */
 void excision_fill(const struct excision *excision, const struct block *block,
                    const struct layout *layout, const struct field *fields, int first, int end,
                    double *state);
-
-/* Limits a new cut, so that it uncovers only cells next to those in use: they hold values
- * extrapolated by one cell, which are as good as the stencils'. */
-void excision_limit_retreat(const struct block *block, int *first_cell);
 
 #endif

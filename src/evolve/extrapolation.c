@@ -24,7 +24,7 @@ struct sample {
     double terms[MOST_TERMS];
 };
 
-static struct edge nearest_edge(const struct patch *patch) {
+static struct edge nearest_edge(const struct surroundings *around) {
     int nearest = NORMAL_REACH * NORMAL_REACH;
     double r = 0;
     double z = 0;
@@ -32,7 +32,7 @@ static struct edge nearest_edge(const struct patch *patch) {
         for (int di = -NORMAL_REACH; di <= NORMAL_REACH; di++) {
             int squared = di * di + dj * dj;
             if (squared < NORMAL_REACH * NORMAL_REACH &&
-                patch->known[PATCH_REACH + dj][PATCH_REACH + di]) {
+                around->known[FIT_REACH + dj][FIT_REACH + di]) {
                 nearest = squared < nearest ? squared : nearest;
                 r += di;
                 z += dj;
@@ -57,19 +57,19 @@ static int monomials(double beyond_edge, double along_edge, int degree, double *
 }
 
 /* The known cells in half an ellipse on the edge. The nearest count the most. */
-static int take_samples(struct patch *patch, struct edge edge, int degree, struct sample *samples) {
+static int take_samples(struct surroundings *around, struct edge edge, int degree, struct sample *samples) {
     const double depth = degree + 2.5;
     const double width = degree / 2.0 + 2;
     int count = 0;
-    for (int dj = -PATCH_REACH; dj <= PATCH_REACH; dj++)
-        for (int di = -PATCH_REACH; di <= PATCH_REACH && count < MOST_SAMPLES; di++) {
+    for (int dj = -FIT_REACH; dj <= FIT_REACH; dj++)
+        for (int di = -FIT_REACH; di <= FIT_REACH && count < MOST_SAMPLES; di++) {
             double ahead = di * edge.normal[AXIS_R] + dj * edge.normal[AXIS_Z];
             double along = dj * edge.normal[AXIS_R] - di * edge.normal[AXIS_Z];
             double beyond = ahead - edge.distance;
             double inside = 1 - beyond * beyond / (depth * depth) - along * along / (width * width);
-            if (inside <= 0 || ahead < -0.9 || !patch->known[PATCH_REACH + dj][PATCH_REACH + di])
+            if (inside <= 0 || ahead < -0.9 || !around->known[FIT_REACH + dj][FIT_REACH + di])
                 continue;
-            samples[count].result = &patch->weight[PATCH_REACH + dj][PATCH_REACH + di];
+            samples[count].result = &around->weight[FIT_REACH + dj][FIT_REACH + di];
             samples[count].importance = pow(inside, 5);
             monomials(beyond, along, degree, samples[count++].terms);
         }
@@ -95,12 +95,12 @@ static bool solve(const struct sample *samples, int count, size_t terms, double 
     return true;
 }
 
-static bool weigh_at_degree(struct patch *patch, struct edge edge, int degree) {
+static bool weigh_at_degree(struct surroundings *around, struct edge edge, int degree) {
     struct sample samples[MOST_SAMPLES];
     double target[MOST_TERMS];
-    const int count = take_samples(patch, edge, degree, samples);
+    const int count = take_samples(around, edge, degree, samples);
     const int terms = monomials(-edge.distance, 0, degree, target);
-    memset(patch->weight, 0, sizeof patch->weight);
+    memset(around->weight, 0, sizeof around->weight);
     if (count < terms || !solve(samples, count, (size_t)terms, target))
         return false;
     double gain = 0;
@@ -112,23 +112,23 @@ static bool weigh_at_degree(struct patch *patch, struct edge edge, int degree) {
     return gain < largest_gain;
 }
 
-static void copy_nearest(struct patch *patch) {
-    double *nearest = &patch->weight[PATCH_REACH][PATCH_REACH];
-    int least = PATCH_SIDE * PATCH_SIDE;
-    for (int dj = -PATCH_REACH; dj <= PATCH_REACH; dj++)
-        for (int di = -PATCH_REACH; di <= PATCH_REACH; di++)
-            if (patch->known[PATCH_REACH + dj][PATCH_REACH + di] && di * di + dj * dj < least) {
+static void copy_nearest(struct surroundings *around) {
+    double *nearest = &around->weight[FIT_REACH][FIT_REACH];
+    int least = FIT_SIDE * FIT_SIDE;
+    for (int dj = -FIT_REACH; dj <= FIT_REACH; dj++)
+        for (int di = -FIT_REACH; di <= FIT_REACH; di++)
+            if (around->known[FIT_REACH + dj][FIT_REACH + di] && di * di + dj * dj < least) {
                 least = di * di + dj * dj;
-                nearest = &patch->weight[PATCH_REACH + dj][PATCH_REACH + di];
+                nearest = &around->weight[FIT_REACH + dj][FIT_REACH + di];
             }
-    memset(patch->weight, 0, sizeof patch->weight);
+    memset(around->weight, 0, sizeof around->weight);
     *nearest = 1;
 }
 
-void extrapolation_weigh(struct patch *patch) {
-    const struct edge edge = nearest_edge(patch);
+void extrapolation_weigh(struct surroundings *around) {
+    const struct edge edge = nearest_edge(around);
     for (int degree = EXTRAPOLATION_DEGREE; degree > 0; degree--)
-        if (weigh_at_degree(patch, edge, degree))
+        if (weigh_at_degree(around, edge, degree))
             return;
-    copy_nearest(patch);
+    copy_nearest(around);
 }

@@ -7,18 +7,18 @@
 
 enum {
     EXTRAPOLATION_DEGREE = 5,
-    PATCH_REACH = 12, /* cells from the target, which is at the patch's centre */
-    PATCH_SIDE = 2 * PATCH_REACH + 1
+    FIT_REACH = 12, /* cells from the target, which is in the middle */
+    FIT_SIDE = 2 * FIT_REACH + 1
 };
 
 /* The cells around a target. Both arrays are indexed by row, then by column. */
-struct patch {
-    bool known[PATCH_SIDE][PATCH_SIDE];
-    double weight[PATCH_SIDE][PATCH_SIDE];
+struct surroundings {
+    bool known[FIT_SIDE][FIT_SIDE];
+    double weight[FIT_SIDE][FIT_SIDE];
 };
 
 /* Sets the weights that give the target's value from the known cells on its nearest side. The
  * degree is lowered where they are too few. At least one must lie within 4 cells. */
-void extrapolation_weigh(struct patch *patch);
+void extrapolation_weigh(struct surroundings *around);
 
 #endif

@@ -30,25 +30,29 @@ static void diagnose_cell(const struct view *view, int i, int j, struct failure 
     describe(failure, FAILURE_NOT_POSITIVE, quantity);
 }
 
-static bool is_finite_on(const struct kernel *kernel, const struct view *view, struct box cell,
+static bool is_finite_on(const struct evolution *evolution, const struct view *view, struct box cell,
                          const char *name) {
     struct expr_graph graph;
     expr_graph_init(&graph, 1);
     expr_id root = expr_variable(&graph, name);
     double value = 0;
-    double *out = &value;
-    if (root != EXPR_NONE)
-        sample_cells(kernel, *view, (struct expressions){&graph, &root, 1}, cell, 0, &out);
+    struct sampler sampler;
+    if (root != EXPR_NONE &&
+        sampler_init(&sampler, evolution, (struct expressions){&graph, &root, 1}, false).status ==
+            OUTCOME_DONE) {
+        sampler_run(&sampler, *view, cell, 0, &value);
+        sampler_release(&sampler);
+    }
     expr_graph_release(&graph);
     return isfinite(value);
 }
 
-static void blame_traced(const struct kernel *kernel, const struct view *before, struct box cell,
+static void blame_traced(const struct evolution *evolution, const struct view *before, struct box cell,
                          struct failure *failure) {
     static const char *const results[] = {"H_t",   "H_r",   "H_z",   "kappa", "V",     "dV",
                                           "dH_tt", "dH_tr", "dH_tz", "dH_rr", "dH_rz", "dH_zz"};
     for (size_t k = 0; k < sizeof results / sizeof results[0]; k++) {
-        if (!is_finite_on(kernel, before, cell, results[k])) {
+        if (!is_finite_on(evolution, before, cell, results[k])) {
             describe(failure, FAILURE_TRACED, results[k]);
             failure->t = before->t;
             return;
@@ -58,15 +62,15 @@ static void blame_traced(const struct kernel *kernel, const struct view *before,
 
 /* The kernel's own survey judges each cell, so that the two can never disagree. It starts on a
  * whole vector, so it is asked about ever longer runs of cells. */
-struct failure failure_find(const struct kernel *kernel, const struct view *view,
+struct failure failure_find(const struct evolution *evolution, const struct view *view,
                             const struct view *before) {
     const struct block *block = view->block;
-    struct failure failure = {FAILURE_TOO_FAST, "alpha", view->t, {0, 0}};
+    struct failure failure = {FAILURE_TOO_FAST, "alpha", view->t, {0, 0}, 0};
     struct survey survey = {0, true};
     for (int j = 0; j < block->cells[AXIS_Z]; j++)
         for (int i = 0; i < block->cells[AXIS_R]; i++) {
             double fastest = survey.light_rate;
-            kernel->survey(view, (struct box){{i - i % BLOCK_PADDING, j}, {i + 1, j + 1}}, &survey);
+            evolution->kernel->survey(view, (struct box){{i - i % BLOCK_PADDING, j}, {i + 1, j + 1}}, &survey);
             if (survey.sound && survey.light_rate == fastest)
                 continue;
             failure.position[AXIS_R] = block->axis[AXIS_R].position[i];
@@ -75,8 +79,46 @@ struct failure failure_find(const struct kernel *kernel, const struct view *view
                 continue;
             diagnose_cell(view, i, j, &failure);
             if (before && failure.kind == FAILURE_NOT_FINITE)
-                blame_traced(kernel, before, (struct box){{i, j}, {i + 1, j + 1}}, &failure);
+                blame_traced(evolution, before, (struct box){{i, j}, {i + 1, j + 1}}, &failure);
             return failure;
         }
+    return failure;
+}
+
+struct failure failure_search(const struct evolution *evolution, struct search search) {
+    const struct tree *tree = &evolution->tree;
+    const struct team *team = evolution->team;
+    double worst = -1;
+    int culprit = NO_NODE;
+    for (int node = search.first; node < search.end; node++) {
+        const struct patch *patch = &evolution->patches[node];
+        if (!tree->nodes[node].leaf || !patch_is_here(patch))
+            continue;
+        const struct view view = evolution_view(evolution, patch, search.array, search.t);
+        struct survey survey = {0, true};
+        evolution->kernel->survey(&view, patch_cells(patch), &survey);
+        const double speed =
+            survey.sound ? ldexp(survey.light_rate, -tree->nodes[node].quadrant.level) : INFINITY;
+        if (speed >= worst) {
+            worst = speed;
+            culprit = node;
+        }
+    }
+    double worst_of_all = worst;
+    team->combine(&worst_of_all, 1, COMBINE_MAX);
+    double chosen = worst == worst_of_all ? culprit : NO_NODE;
+    team->combine(&chosen, 1, COMBINE_MAX);
+
+    struct failure failure = {.kind = FAILURE_TOO_FAST, .t = search.t};
+    if (chosen == NO_NODE)
+        return failure;
+    const struct patch *patch = &evolution->patches[(int)chosen];
+    if (patch_is_here(patch)) {
+        const struct view view = evolution_view(evolution, patch, search.array, search.t);
+        const struct view before =
+            evolution_view(evolution, patch, greater(search.before, PRESENT), search.t_before);
+        failure = failure_find(evolution, &view, search.before == NO_ARRAY ? NULL : &before);
+    }
+    team->broadcast(&failure, sizeof failure, tree->nodes[(int)chosen].owner);
     return failure;
 }

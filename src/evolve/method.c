@@ -5,23 +5,36 @@
 #include <stdlib.h>
 
 bool stepper_init(struct stepper *stepper, struct evolution *evolution) {
-    const struct block *block = &evolution->block;
+    const bool refined = evolution_is_refined(evolution);
     const bool paper = evolution->model.theory.formulation != FORMULATION_W;
     const size_t slots =
         (size_t)evolution->model.program.slot_count * (size_t)evolution->kernel->strip_length;
     *stepper = (struct stepper){
         .evolution = evolution,
-        .method = paper ? &paper_method : &runge_kutta_method,
-        .has_centre = evolution_has_centre(evolution),
-        .threads = threads_for(evolution_box(evolution)),
+        .method = paper ? &paper_method : refined ? &subcycling_method : &runge_kutta_method,
+        .threads = refined ? omp_get_max_threads() : threads_for(patch_cells(evolution->patches)),
         .scratch_per_thread = slots + (size_t)evolution->layout.row,
     };
-    for (int axis = 0; axis < AXES; axis++)
-        stepper->centre[axis] = interpolation_at(&block->grid, axis, 0, 2 * block->ghosts);
+    stepper_find_centre(stepper);
     const size_t of_threads = (size_t)stepper->threads * stepper->scratch_per_thread;
-    stepper->scratch = block_allocate(of_threads + (size_t)block->cells[AXIS_Z]);
+    stepper->scratch = block_allocate(of_threads + (size_t)evolution->tree.shape[AXIS_Z]);
     stepper->row_totals = stepper->scratch ? stepper->scratch + of_threads : NULL;
-    return stepper->scratch != NULL;
+    if (team_agrees(evolution->team, stepper->scratch != NULL))
+        return true;
+    stepper_release(stepper);
+    return false;
+}
+
+void stepper_find_centre(struct stepper *stepper) {
+    const struct tree *tree = &stepper->evolution->tree;
+    stepper->centre_node = tree_leaf_at(tree, (double[AXES]){0, 0});
+    stepper->has_centre = evolution_has_centre(stepper->evolution);
+    const struct quadrant leaf = tree->nodes[stepper->centre_node].quadrant;
+    const struct grid grid = grid_refined(&tree->grid, leaf.level);
+    for (int axis = 0; axis < AXES; axis++) {
+        stepper->centre[axis] = interpolation_at(&grid, axis, 0, 2 * tree->ghosts);
+        stepper->centre[axis].first -= tree_box(tree, leaf).begin[axis];
+    }
 }
 
 void stepper_release(struct stepper *stepper) {
@@ -32,8 +45,9 @@ double *stepper_scratch(const struct stepper *stepper) {
     return stepper->scratch + (size_t)omp_get_thread_num() * stepper->scratch_per_thread;
 }
 
-double stepper_proper_time_rate(const struct stepper *stepper, const double *state) {
-    if (!stepper->has_centre)
+double stepper_proper_time_rate(const struct stepper *stepper, int array) {
+    const double *state = stepper->evolution->patches[stepper->centre_node].arrays[array];
+    if (!stepper->has_centre || !state)
         return 0;
     const struct layout *layout = &stepper->evolution->layout;
     const struct interpolation *r = &stepper->centre[AXIS_R];
@@ -42,4 +56,17 @@ double stepper_proper_time_rate(const struct stepper *stepper, const double *sta
                   interpolate(r, z, wave_fields[G_TT].parity,
                               state + layout_index(layout, G_TT, r->first, z->first), layout->row);
     return sqrt(fmax(-g_tt, 0));
+}
+
+struct stage rk_stage(const struct evolution *evolution, const struct patch *patch, int start, int s,
+                      double t, double dt) {
+    static const double lengths[RK_STAGES] = {0.5, 0.5, 1, 1.0 / 6};
+    return (struct stage){
+        .from = evolution_view(evolution, patch, rk_input(start, s), t + rk_stage_time(s) * dt),
+        .start = patch->arrays[start],
+        .second = s == RK_STAGES - 1 ? patch->arrays[NEXT + 1] : NULL,
+        .out = patch->arrays[rk_output(s)],
+        .step = lengths[s] * dt,
+        .dissipation = evolution->dissipation,
+    };
 }

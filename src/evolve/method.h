@@ -12,11 +12,12 @@ struct stepper {
     double *scratch; /* for each thread, the slots and then one row of a state */
     size_t scratch_per_thread;
     double *row_totals; /* one for each row, so that a sum need not depend on the threads */
+    int centre_node;
     struct interpolation centre[AXES];
     bool has_centre;
 };
 
-/* One try at a step. Its result is in the first stage's state. */
+/* One try at a step. Its result is in NEXT. */
 struct attempt {
     double dt;
     double proper_time; /* that passes at the centre */
@@ -30,16 +31,36 @@ struct method {
     struct failure (*explain)(const struct stepper *stepper, double dt);
 };
 
-extern const struct method runge_kutta_method, paper_method;
+extern const struct method runge_kutta_method, subcycling_method, paper_method;
 
 /* Fails, leaving nothing to release, if memory runs out. */
 bool stepper_init(struct stepper *stepper, struct evolution *evolution);
 void stepper_release(struct stepper *stepper);
 
+/* Follows a change in the mesh. */
+void stepper_find_centre(struct stepper *stepper);
+
 /* The calling OpenMP thread's. */
 double *stepper_scratch(const struct stepper *stepper);
 
-/* At the centre of a state. */
-double stepper_proper_time_rate(const struct stepper *stepper, const double *state);
+/* At the centre, in one of the arrays; 0 if that is on another rank. */
+double stepper_proper_time_rate(const struct stepper *stepper, int array);
+
+/* The arrays that stage s of RK4 reads and writes, in a step from the array `start`. */
+static inline int rk_input(int start, int s) {
+    return s == 0 ? start : NEXT + s - 1;
+}
+
+static inline int rk_output(int s) {
+    return s == RK_STAGES - 1 ? NEXT : NEXT + s;
+}
+
+/* The time of what stage s reads, as a fraction of the step. */
+static inline double rk_stage_time(int s) {
+    return s == 0 ? 0 : s < RK_STAGES - 1 ? 0.5 : 1;
+}
+
+struct stage rk_stage(const struct evolution *evolution, const struct patch *patch, int start, int s,
+                      double t, double dt);
 
 #endif

@@ -33,13 +33,13 @@ static int equations_per_point(const struct evolution *evolution) {
 
 static struct solver solver_for(const struct stepper *stepper, double dt) {
     const struct evolution *evolution = stepper->evolution;
-    const struct block *block = &evolution->block;
+    const struct block *block = &evolution->patches->block;
     struct solver solver = {
         .stepper = stepper,
-        .step = {.from = evolution_view(evolution, evolution->state, evolution->clock.t),
-                 .leap = evolution->stages[0],
-                 .level = evolution->stages[1],
-                 .half = evolution->stages[2],
+        .step = {.from = evolution_view(evolution, evolution->patches, PRESENT, evolution->clock.t),
+                 .leap = evolution->patches->arrays[NEXT],
+                 .level = evolution->patches->arrays[NEXT + 1],
+                 .half = evolution->patches->arrays[NEXT + 2],
                  .row_totals = stepper->row_totals,
                  .dt = dt,
                  /* A step that is cut short to meet an observer must not add to the dissipation. */
@@ -84,7 +84,7 @@ static void expand_about_axis(const struct view *view, double *array) {
 /* The calling thread's share of a pass. Like those below, every thread must call it. */
 static void run(const struct solver *solver, enum paper_pass pass) {
     const struct evolution *evolution = solver->stepper->evolution;
-    evolution->kernel->paper(&solver->step, pass, thread_share(evolution_box(evolution)),
+    evolution->kernel->paper(&solver->step, pass, thread_share(patch_cells(evolution->patches)),
                              stepper_scratch(solver->stepper));
 #pragma omp barrier
 }
@@ -107,7 +107,7 @@ static void close_state(const struct solver *solver, int first, int end) {
 #pragma omp single
     {
         fill_edges(&solver->step.from, fields, first, end, solver->step.leap);
-        excision_fill(&evolution->excision, &evolution->block, &evolution->layout, fields->rows,
+        excision_fill(&evolution->patches->excision, &evolution->patches->block, &evolution->layout, fields->rows,
                       first, end, solver->step.leap);
     }
 }
@@ -119,7 +119,7 @@ static struct relaxation relax(const struct solver *solver, int most_sweeps) {
         run(solver, PASS_RELAX_RED);
         run(solver, PASS_RELAX_BLACK);
         double total = 0;
-        for (int j = 0; j < evolution->block.cells[AXIS_Z]; j++)
+        for (int j = 0; j < evolution->patches->block.cells[AXIS_Z]; j++)
             total += solver->step.row_totals[j];
         relaxation = (struct relaxation){sqrt(total / solver->equations), relaxation.sweeps + 1};
         close_own(solver, FIRST_MOMENTUM, solver->step.level);
@@ -127,12 +127,12 @@ static struct relaxation relax(const struct solver *solver, int most_sweeps) {
     return relaxation;
 }
 
-/* Leaves the new state in the first stage's. */
+/* Leaves the new state in NEXT. */
 static struct relaxation take_step(const struct stepper *stepper, double dt, int most_sweeps,
                                    struct survey *survey) {
     const struct evolution *evolution = stepper->evolution;
     const struct solver solver = solver_for(stepper, dt);
-    const struct view result = evolution_view(evolution, solver.step.leap, evolution->clock.t + dt);
+    const struct view result = evolution_view(evolution, evolution->patches, NEXT, evolution->clock.t + dt);
     struct relaxation relaxation = {0};
     double light_rate = 0;
     bool sound = true;
@@ -153,7 +153,7 @@ static struct relaxation take_step(const struct stepper *stepper, double dt, int
         close_state(&solver, FIRST_MOMENTUM, evolution->model.fields.count);
 
         struct survey mine = {0, true};
-        evolution->kernel->survey(&result, thread_share(evolution_box(evolution)), &mine);
+        evolution->kernel->survey(&result, thread_share(patch_cells(evolution->patches)), &mine);
         light_rate = mine.light_rate;
         sound = mine.sound;
     }
@@ -166,21 +166,21 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
     struct survey survey;
     const struct relaxation relaxation = take_step(stepper, dt, MOST_SWEEPS, &survey);
     survey.sound = survey.sound && relaxation.residual <= evolution->tolerance;
-    const double first = stepper_proper_time_rate(stepper, evolution->state);
-    const double last = stepper_proper_time_rate(stepper, evolution->stages[0]);
+    const double first = stepper_proper_time_rate(stepper, PRESENT);
+    const double last = stepper_proper_time_rate(stepper, NEXT);
     return (struct attempt){dt, dt * (first + last) / 2, last, survey};
 }
 
 /* As the last sweep met it. */
 static double residual_at(const struct evolution *evolution, int i, int j) {
-    if (i < evolution->block.first_cell[j])
+    if (i < evolution->patches->block.first_cell[j])
         return NAN;
-    return sqrt(evolution->stages[2][layout_index(&evolution->layout, RESIDUAL_FIELD, i, j)] /
+    return sqrt(evolution->patches->arrays[NEXT + 2][layout_index(&evolution->layout, RESIDUAL_FIELD, i, j)] /
                 equations_per_point(evolution));
 }
 
 static struct failure unsolved(const struct evolution *evolution, double t) {
-    const struct block *block = &evolution->block;
+    const struct block *block = &evolution->patches->block;
     struct failure failure = {.kind = FAILURE_UNSOLVED, .t = t};
     double largest = 0;
     for (int j = 0; j < block->cells[AXIS_Z]; j++)
@@ -198,20 +198,20 @@ static struct failure unsolved(const struct evolution *evolution, double t) {
 static struct failure trace_failure(const struct stepper *stepper, double dt) {
     const struct evolution *evolution = stepper->evolution;
     const double t = evolution->clock.t;
-    const struct view result = evolution_view(evolution, evolution->stages[0], t + dt);
+    const struct view result = evolution_view(evolution, evolution->patches, NEXT, t + dt);
     struct failure failure = {0};
     for (int sweeps = 0; sweeps <= SWEEPS_TO_LOCATE; sweeps++) {
         /* The leap calls the traced functions at the old time, and a sweep at the new one. */
-        const struct view before = evolution_view(evolution, evolution->state, sweeps ? t + dt : t);
+        const struct view before = evolution_view(evolution, evolution->patches, PRESENT, sweeps ? t + dt : t);
         struct survey survey;
         take_step(stepper, dt, sweeps, &survey);
         if (!survey.sound && sweeps <= 1)
-            return failure_find(evolution->kernel, &result, &before);
+            return failure_find(evolution, &result, &before);
         if (survey.sound && sweeps >= 1)
             failure = unsolved(evolution, result.t);
     }
     const bool only_too_fast = attempt_step(stepper, dt).survey.sound;
-    return only_too_fast ? failure_find(evolution->kernel, &result, NULL) : failure;
+    return only_too_fast ? failure_find(evolution, &result, NULL) : failure;
 }
 
 const struct method paper_method = {attempt_step, trace_failure};
@@ -223,8 +223,8 @@ bool paper_residual(struct evolution *evolution, struct relaxation *relaxation, 
     struct survey survey;
     *relaxation = take_step(&stepper, stepper_time_step(evolution), MOST_SWEEPS, &survey);
     stepper_release(&stepper);
-    for (int j = 0; j < evolution->block.cells[AXIS_Z]; j++)
-        for (int i = 0; i < evolution->block.cells[AXIS_R]; i++)
+    for (int j = 0; j < evolution->patches->block.cells[AXIS_Z]; j++)
+        for (int i = 0; i < evolution->patches->block.cells[AXIS_R]; i++)
             *values++ = residual_at(evolution, i, j);
     return true;
 }

@@ -1,96 +1,83 @@
 #include "evolve/probe.h"
 
-#include "mesh/interpolation.h"
-
 #include <math.h>
 #include <stdlib.h>
-
-enum { NARROWEST = 2 };
 
 /* A tile serves the stencils that start within it, and reaches as far beyond as they do. */
 static const int tile_size[AXES] = {24, 16};
 
 struct probe probe_new(const struct evolution *evolution, struct expressions expressions,
                        const int (*parities)[AXES]) {
-    struct probe probe = {.evolution = evolution, .expressions = expressions, .parities = parities};
-    for (int axis = 0; axis < AXES; axis++)
-        probe.tile_count[axis] = evolution->block.cells[axis] / tile_size[axis] + 1;
-    probe.tiles = calloc((size_t)probe.tile_count[AXIS_R] * (size_t)probe.tile_count[AXIS_Z],
-                         sizeof *probe.tiles);
-    probe.outcome.status = probe.tiles ? OUTCOME_DONE : OUTCOME_NO_MEMORY;
+    struct probe probe = {.evolution = evolution, .parities = parities};
+    probe.outcome = sampler_init(&probe.sampler, evolution, expressions, false);
+    probe.compiled = probe.outcome.status == OUTCOME_DONE;
     return probe;
 }
 
 void probe_release(struct probe *probe) {
-    for (long k = 0; probe->tiles && k < (long)probe->tile_count[0] * probe->tile_count[1]; k++)
-        free(probe->tiles[k]);
+    for (int k = 0; k < probe->count; k++)
+        free(probe->tiles[k].values);
     free(probe->tiles);
-    probe->tiles = NULL;
+    if (probe->compiled)
+        sampler_release(&probe->sampler);
 }
 
-static struct box tile_box(const struct block *block, const int tile[AXES]) {
+static struct box tile_box(const struct grid *grid, int ghosts, const struct interpolation *at) {
     struct box box;
     for (int axis = 0; axis < AXES; axis++) {
-        int overhang = grid_upper_end(&block->grid, axis) == END_SEAM ? block->ghosts : 0;
-        int end = (tile[axis] + 1) * tile_size[axis] + 2 * block->ghosts - 1;
-        int last = block->cells[axis] + overhang;
-        box.begin[axis] = tile[axis] > 0 ? tile[axis] * tile_size[axis] : -overhang;
-        box.end[axis] = end < last ? end : last;
+        const int tile = at[axis].first / tile_size[axis];
+        const int overhang = grid_upper_end(grid, axis) == END_SEAM ? ghosts : 0;
+        box.begin[axis] = tile > 0 ? tile * tile_size[axis] : -overhang;
+        box.end[axis] =
+            lesser((tile + 1) * tile_size[axis] + 2 * ghosts - 1, grid->cells[axis] + overhang);
     }
     return box;
 }
 
-static ptrdiff_t cells_in(struct box box) {
-    return (ptrdiff_t)(box.end[AXIS_R] - box.begin[AXIS_R]) * (box.end[AXIS_Z] - box.begin[AXIS_Z]);
+static bool add_tile(struct probe *probe, struct tile tile, int rank) {
+    const struct team *team = probe->evolution->team;
+    struct tile *tiles = realloc(probe->tiles, ((size_t)probe->count + 1) * sizeof *tiles);
+    probe->tiles = tiles ? tiles : probe->tiles;
+    const bool evaluated = tile_evaluate(&tile, probe->evolution, &probe->sampler, rank);
+    if (!team_agrees(team, tiles && evaluated)) {
+        free(tile.values);
+        return false;
+    }
+    team->broadcast(tile.values, (size_t)(tile.count * box_cells(tile.box)) * sizeof(double), rank);
+    probe->tiles[probe->count++] = tile;
+    return true;
 }
 
-/* The expressions on the cells of a box, one after another. */
-static double *evaluate_tile(struct probe *probe, struct box box) {
-    const struct evolution *evolution = probe->evolution;
-    double *cells = malloc((size_t)(probe->expressions.count * cells_in(box)) * sizeof *cells);
-    if (!cells) {
-        probe->outcome.status = OUTCOME_NO_MEMORY;
+/* One point is usually near the last. */
+static const struct tile *find_tile(struct probe *probe, const struct node *leaf, struct box box) {
+    for (int k = 0; k < probe->count; k++, probe->last = (probe->last + 1) % probe->count) {
+        const struct tile *tile = &probe->tiles[probe->last];
+        if (tile->level == leaf->quadrant.level && tile->box.begin[AXIS_R] == box.begin[AXIS_R] &&
+            tile->box.begin[AXIS_Z] == box.begin[AXIS_Z])
+            return tile;
+    }
+    const struct tile wanted = {
+        .level = leaf->quadrant.level, .box = box, .parities = probe->parities};
+    if (!add_tile(probe, wanted, leaf->owner)) {
+        probe->outcome = outcome_of(false);
         return NULL;
     }
-    double *out[PROBE_MAX_EXPRESSIONS];
-    for (int k = 0; k < probe->expressions.count; k++)
-        out[k] = cells + k * cells_in(box);
-    struct view view = evolution_view(evolution, evolution->state, evolution->clock.t);
-    probe->outcome = sample_cells(evolution->kernel, view, probe->expressions, box, NAN, out);
-    return cells;
-}
-
-static void interpolate_at(struct probe *probe, const double position[AXES], int width,
-                           double *values) {
-    const struct block *block = &probe->evolution->block;
-    struct interpolation at[AXES];
-    int tile[AXES];
-    for (int axis = 0; axis < AXES; axis++) {
-        at[axis] = interpolation_at(&block->grid, axis, position[axis], width);
-        tile[axis] = at[axis].first / tile_size[axis];
-    }
-    const struct box box = tile_box(block, tile);
-    const ptrdiff_t index = (ptrdiff_t)tile[AXIS_Z] * probe->tile_count[AXIS_R] + tile[AXIS_R];
-    if (probe->outcome.status == OUTCOME_DONE && !probe->tiles[index])
-        probe->tiles[index] = evaluate_tile(probe, box);
-
-    const ptrdiff_t stride = box.end[AXIS_R] - box.begin[AXIS_R];
-    const ptrdiff_t first =
-        (at[AXIS_Z].first - box.begin[AXIS_Z]) * stride + at[AXIS_R].first - box.begin[AXIS_R];
-    for (int k = 0; k < probe->expressions.count; k++)
-        values[k] = probe->outcome.status != OUTCOME_DONE
-                        ? NAN
-                        : interpolate(&at[AXIS_R], &at[AXIS_Z], probe->parities[k],
-                                      probe->tiles[index] + k * cells_in(box) + first, stride);
+    probe->last = probe->count - 1;
+    return &probe->tiles[probe->last];
 }
 
 void probe_at(struct probe *probe, const double position[AXES], double *values) {
-    bool complete = false;
-    for (int width = 2 * probe->evolution->block.ghosts; !complete && width >= NARROWEST;
-         width -= 2) {
-        interpolate_at(probe, position, width, values);
-        complete = true;
-        for (int k = 0; k < probe->expressions.count; k++)
-            complete = complete && !isnan(values[k]);
-    }
+    const struct tree *tree = &probe->evolution->tree;
+    const struct node *leaf = &tree->nodes[tree_leaf_at(tree, position)];
+    const struct grid grid = grid_refined(&tree->grid, leaf->quadrant.level);
+    struct interpolation at[AXES];
+    for (int axis = 0; axis < AXES; axis++)
+        at[axis] = interpolation_at(&grid, axis, position[axis], 2 * tree->ghosts);
+    const struct tile *tile = probe->outcome.status == OUTCOME_DONE
+                                  ? find_tile(probe, leaf, tile_box(&grid, tree->ghosts, at))
+                                  : NULL;
+    if (tile)
+        tile_interpolate(tile, tree, position, &at[AXIS_R], &at[AXIS_Z], values);
+    for (int k = 0; !tile && k < probe->sampler.count; k++)
+        values[k] = NAN;
 }

@@ -5,16 +5,15 @@
 #ifndef AXIL_EVOLVE_PROBE_H
 #define AXIL_EVOLVE_PROBE_H
 
-#include "evolve/sampler.h"
-
-enum { PROBE_MAX_EXPRESSIONS = 32 };
+#include "evolve/tile.h"
 
 struct probe {
     const struct evolution *evolution; /* which must not change while the probe is in use */
-    struct expressions expressions;
+    struct sampler sampler;
+    bool compiled;
     const int (*parities)[AXES];
-    int tile_count[AXES];
-    double **tiles;
+    struct tile *tiles;
+    int count, last;
     struct outcome outcome; /* the first failure, after which every value is NaN */
 };
 

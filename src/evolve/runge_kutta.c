@@ -8,21 +8,8 @@
 /* Rows are swept in columns this wide, so that a stencil's rows stay in the second-level cache. */
 enum { COLUMN_WIDTH = 128 };
 
-/* Where each stage starts, and how far it goes, as fractions of the step. */
-static const double stage_time[RK_STAGES] = {0, 0.5, 0.5, 1};
-static const double stage_step[RK_STAGES] = {0.5, 0.5, 1, 1.0 / 6};
-
 static struct stage stage_of(const struct evolution *evolution, int s, double dt) {
-    const bool last = s == RK_STAGES - 1;
-    return (struct stage){
-        .from = evolution_view(evolution, s == 0 ? evolution->state : evolution->stages[s - 1],
-                               evolution->clock.t + stage_time[s] * dt),
-        .start = evolution->state,
-        .second = last ? evolution->stages[1] : NULL,
-        .out = evolution->stages[last ? 0 : s],
-        .step = stage_step[s] * dt,
-        .dissipation = evolution->dissipation,
-    };
+    return rk_stage(evolution, evolution->patches, PRESENT, s, evolution->clock.t, dt);
 }
 
 static void run_stage(const struct evolution *evolution, const struct stage *stage, struct box box,
@@ -36,7 +23,7 @@ static void run_stage(const struct evolution *evolution, const struct stage *sta
     }
     const struct field_table *fields = &evolution->model.fields;
     for (int j = box.begin[AXIS_Z]; j < box.end[AXIS_Z]; j++)
-        boundary_fill_row(&evolution->block, &evolution->layout, fields->rows, fields->count,
+        boundary_fill_row(&evolution->patches->block, &evolution->layout, fields->rows, fields->count,
                           stage->out, j);
 }
 
@@ -44,7 +31,7 @@ static void run_stage(const struct evolution *evolution, const struct stage *sta
 static void fill_excised(const struct evolution *evolution, double *state) {
     const struct field_table *fields = &evolution->model.fields;
     struct box mine = thread_share((struct box){{0, 0}, {1, fields->count}});
-    excision_fill(&evolution->excision, &evolution->block, &evolution->layout, fields->rows,
+    excision_fill(&evolution->patches->excision, &evolution->patches->block, &evolution->layout, fields->rows,
                   mine.begin[AXIS_Z], mine.end[AXIS_Z], state);
 }
 
@@ -55,14 +42,14 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
     bool sound = true;
 #pragma omp parallel num_threads(stepper->threads) reduction(max : light_rate) reduction(&& : sound)
     {
-        struct box mine = thread_share(evolution_box(evolution));
+        struct box mine = thread_share(patch_cells(evolution->patches));
         struct survey survey = {0, true};
         for (int s = 0; s < RK_STAGES; s++) {
             struct stage stage = stage_of(evolution, s, dt);
             if (omp_get_thread_num() == 0)
-                rates[s] = stepper_proper_time_rate(stepper, stage.from.state);
+                rates[s] = stepper_proper_time_rate(stepper, rk_input(PRESENT, s));
             run_stage(evolution, &stage, mine, stepper_scratch(stepper), &survey);
-            if (evolution->excision.count > 0) {
+            if (evolution->patches->excision.count > 0) {
 #pragma omp barrier
                 fill_excised(evolution, stage.out);
             }
@@ -80,18 +67,18 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
 /* Repeats a failed step stage by stage, to catch the trouble before it has spread. */
 static struct failure trace_failure(const struct stepper *stepper, double dt) {
     const struct evolution *evolution = stepper->evolution;
-    const struct box box = evolution_box(evolution);
+    const struct box box = patch_cells(evolution->patches);
     for (int s = 0;; s++) {
         const bool last = s == RK_STAGES - 1;
         struct stage stage = stage_of(evolution, s, dt);
-        double t = evolution->clock.t + (last ? 1 : stage_time[s + 1]) * dt;
-        struct view result = evolution_view(evolution, stage.out, t);
+        double t = evolution->clock.t + rk_stage_time(s + 1) * dt;
+        struct view result = evolution_view(evolution, evolution->patches, rk_output(s), t);
         struct survey survey = {0, true};
         run_stage(evolution, &stage, box, stepper->scratch, &survey);
         fill_excised(evolution, stage.out);
         evolution->kernel->survey(&result, box, &survey);
         if (last || !survey.sound)
-            return failure_find(evolution->kernel, &result, &stage.from);
+            return failure_find(evolution, &result, &stage.from);
     }
 }
 

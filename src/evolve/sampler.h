@@ -1,31 +1,43 @@
-/* Evaluates expressions on an evolution: on its cells, or between them. */
+/* Evaluates expressions on the cells of an evolution. */
 #ifndef AXIL_EVOLVE_SAMPLER_H
 #define AXIL_EVOLVE_SAMPLER_H
 
 #include "evolve/evolution.h"
 
-/* Expression k goes to out[k], row by row over the box, which may reach across the seam of a
- * circle. Excised cells get the value `excised`. */
-struct outcome sample_cells(const struct kernel *kernel, struct view view,
-                            struct expressions expressions, struct box box, double excised,
-                            double *const *out);
-
-/* Sets field fields[k] to expression k on every cell, all from the present state. `given` is
- * the variable of that name, one value per cell, or NULL. */
-struct outcome assign_fields(struct evolution *evolution, struct expressions expressions,
-                             const int *fields, const double *given);
-
-/* Positions in the physical (r, z) plane, on either side of the axis and of any reflection. */
-struct positions {
-    const double *along[AXES];
-    int count[AXES];
-    bool paired; /* the points are (r[k], z[k]); otherwise every r with every z, row by row */
+/* Expressions, compiled for the equations now in force. It involves no other rank. */
+struct sampler {
+    const struct kernel *kernel;
+    struct expr_program program;
+    unsigned needs;
+    int first_slot, count;
 };
 
-/* Expression k goes to out[k]. The variables are interpolated, two orders above the scheme, and
- * the expressions evaluated on the results: a variable has a known parity at the axis, while an
- * expression need not have one. Beside the cut the order falls, and within it they are NaN. */
-struct outcome sample_points(const struct evolution *evolution, struct expressions expressions,
-                             struct positions positions, double *const *out);
+/* Release it only if that was done. With `given`, the variable of that name is allowed. */
+struct outcome sampler_init(struct sampler *sampler, const struct evolution *evolution,
+                            struct expressions expressions, bool given);
+void sampler_release(struct sampler *sampler);
+
+/* One expression after another goes to `out`, row by row over a box of the view's cells, which may
+ * reach across the seam of a circle. Excised cells get the value `excised`. Fails if memory runs
+ * out. */
+bool sampler_run(const struct sampler *sampler, struct view view, struct box box, double excised,
+                 double *out);
+
+/* Expression k on a node's cells goes to out[k], on rank 0. */
+struct outcome sample_block(const struct evolution *evolution, struct expressions expressions,
+                            int node, double excised, double *const *out);
+
+/* Sets field fields[k] to expression k on every cell, all from the present state. */
+struct outcome assign_fields(struct evolution *evolution, struct expressions expressions,
+                             const int *fields);
+
+/* The same on one block, with a value of the variable "given" for each cell. Call evolution_refresh
+ * after the last block. */
+struct outcome assign_block(struct evolution *evolution, struct expressions expressions,
+                            const int *fields, int node, const double *given);
+
+static inline struct outcome outcome_of(bool had_memory) {
+    return (struct outcome){had_memory ? OUTCOME_DONE : OUTCOME_NO_MEMORY, NULL};
+}
 
 #endif

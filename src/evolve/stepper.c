@@ -1,6 +1,7 @@
 #include "evolve/stepper.h"
 
 #include "evolve/method.h"
+#include "evolve/regrid.h"
 
 #include <math.h>
 #include <omp.h>
@@ -15,7 +16,37 @@ static double flat_light_rate(const struct grid *grid) {
 /* Slow light does not lengthen the step, because the dissipation would not allow it. */
 double stepper_time_step(const struct evolution *evolution) {
     return evolution->courant /
-           fmax(evolution->survey.light_rate, flat_light_rate(&evolution->block.grid));
+           fmax(evolution->survey.light_rate, flat_light_rate(&evolution->tree.grid));
+}
+
+static bool is_too_fast(const struct evolution *evolution, struct survey survey) {
+    const int depth = evolution->tree.depth;
+    const struct grid finest = grid_refined(&evolution->tree.grid, depth);
+    return survey.light_rate * evolution_substeps(evolution, depth) >
+           fastest_light * flat_light_rate(&finest);
+}
+
+static bool prepare_mesh(struct stepper *stepper, struct failure *failure) {
+    struct evolution *evolution = stepper->evolution;
+    if (!evolution_is_refined(evolution))
+        return true;
+    if (!regrid(evolution, LOOK_WHERE_DUE, failure))
+        return false;
+    stepper_find_centre(stepper);
+    *failure = (struct failure){.kind = FAILURE_NO_MEMORY, .t = evolution->clock.t};
+    return evolution->links || evolution_refresh(evolution);
+}
+
+static void take_result(struct evolution *evolution) {
+    const struct tree *tree = &evolution->tree;
+    for (int node = 0; node < tree->count; node++) {
+        const struct node *own = &tree->nodes[node];
+        const double cells = (double)box_cells(tree_box(tree, own->quadrant)) *
+                             evolution_substeps(evolution, own->quadrant.level);
+        evolution->work.on_leaves += own->leaf ? cells : 0;
+        evolution->work.in_all += own->active ? cells : 0;
+        patch_swap(&evolution->patches[node], PRESENT, NEXT);
+    }
 }
 
 /* Shortens a step, by Newton's method, until the given proper time passes in it. */
@@ -45,15 +76,12 @@ static bool step(const struct stepper *stepper, struct clock limit, struct failu
     bool reaches_proper_time = clock->proper_time + attempt.proper_time >= limit.proper_time;
     if (reaches_proper_time)
         attempt = land(stepper, attempt, limit.proper_time - clock->proper_time);
-    if (!attempt.survey.sound ||
-        attempt.survey.light_rate > fastest_light * flat_light_rate(&evolution->block.grid)) {
+    if (!attempt.survey.sound || is_too_fast(evolution, attempt.survey)) {
         *failure = stepper->method->explain(stepper, attempt.dt);
         return false;
     }
 
-    double *result = evolution->stages[0];
-    evolution->stages[0] = evolution->state;
-    evolution->state = result;
+    take_result(evolution);
     evolution->survey = attempt.survey;
     clock->t = reaches_t && attempt.dt == dt ? limit.t : clock->t + attempt.dt;
     clock->proper_time =
@@ -75,8 +103,8 @@ bool stepper_advance(struct evolution *evolution, struct clock limit, double sec
     bool sound = true;
     while (sound && clock->t < limit.t && clock->proper_time < limit.proper_time &&
            clock->steps < limit.steps) {
-        sound = step(&stepper, limit, failure);
-        if (omp_get_wtime() >= deadline)
+        sound = prepare_mesh(&stepper, failure) && step(&stepper, limit, failure);
+        if (!team_agrees(evolution->team, omp_get_wtime() < deadline))
             break;
     }
     stepper_release(&stepper);

@@ -1,5 +1,6 @@
 #include "mesh/block.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -44,11 +45,13 @@ static bool axis_init(struct block *block, int axis) {
     for (int i = 0; i < length; i++) {
         /* The padding repeats the last cell, so that spare vector lanes stay finite. */
         int cell = block->origin[axis] + (i < block->cells[axis] ? i : block->cells[axis] - 1);
+        cell = wrapped(cell, block->grid.cells[axis]);
         struct map_point point = grid_point(&block->grid, axis, cell);
         along->position[i] = point.position;
         along->inverse_spacing[i] = grid_cells_per_side(&block->grid, axis) / point.slope;
         along->bending[i] = -point.curvature / (point.slope * point.slope);
         along->damping[i] = damping_at(&block->grid, axis, cell, along->inverse_spacing[i]);
+        block->fastest_damping = fmax(block->fastest_damping, along->damping[i]);
     }
     return true;
 }
@@ -75,7 +78,7 @@ void block_release(struct block *block) {
 
 struct box block_stored_rows(const struct block *block, struct box box, int j) {
     const int nz = block->cells[AXIS_Z];
-    const int first = (j % nz + nz) % nz;
+    const int first = wrapped(j, nz);
     const int end = first + box.end[AXIS_Z] - j;
     box.begin[AXIS_Z] = first;
     box.end[AXIS_Z] = end < nz ? end : nz;

@@ -5,6 +5,7 @@
 #ifndef AXIL_MESH_BLOCK_H
 #define AXIL_MESH_BLOCK_H
 
+#include "mesh/box.h"
 #include "mesh/grid.h"
 
 #include <stdbool.h>
@@ -12,11 +13,6 @@
 
 /* Lines are padded to the widest vector. One more vector between lines holds their ghost cells. */
 enum { BLOCK_PADDING = 8, BLOCK_ALIGNMENT = 64 };
-
-/* Cells begin[axis] <= index < end[axis]. */
-struct box {
-    int begin[AXES], end[AXES];
-};
 
 /* One entry per cell along an axis. With s counting cells and q the physical coordinate,
  * d/dq = inverse_spacing d/ds and d^2/dq^2 = inverse_spacing^2 d^2/ds^2 + bending d/dq. */
@@ -31,6 +27,7 @@ struct block {
     int cells[AXES];
     int ghosts;
     struct block_axis axis[AXES];
+    double fastest_damping;
     int *first_cell; /* of each row; the cells before it are excised */
 };
 
@@ -42,9 +39,17 @@ struct layout {
     size_t size;
 };
 
-/* Fails, leaving nothing to release, if memory runs out. */
+/* The box may reach across the seam of a circle. Fails, leaving nothing to release, if memory runs
+ * out. */
 bool block_init(struct block *block, const struct grid *grid, struct box box, int ghosts);
 void block_release(struct block *block);
+
+/* The cells of the grid that a block holds. */
+static inline struct box block_box(const struct block *block) {
+    const int *origin = block->origin;
+    return (struct box){{origin[0], origin[1]},
+                        {origin[0] + block->cells[0], origin[1] + block->cells[1]}};
+}
 
 /* The stored cells that stand for the rows of a box from row j on, as far as the next seam. */
 struct box block_stored_rows(const struct block *block, struct box box, int j);

@@ -87,3 +87,19 @@ void boundary_fill_row(const struct block *block, const struct layout *layout,
                       sign_across(upper, parity[AXIS_Z]));
     }
 }
+
+void boundary_fill(const struct block *block, const struct layout *layout,
+                   const struct field *fields, int field_count, double *state) {
+    const bool at_an_end_of_r = touches_start(block, AXIS_R) || touches_end(block, AXIS_R);
+    const struct box rows = grid_clip(&block->grid, box_grown(block_box(block), block->ghosts));
+    const int nz = block->cells[AXIS_Z];
+    for (int j = rows.begin[AXIS_Z] - block->origin[AXIS_Z];
+         j < rows.end[AXIS_Z] - block->origin[AXIS_Z]; j++) {
+        if (j < 0 || j >= nz) {
+            for (int f = 0; at_an_end_of_r && f < field_count; f++)
+                close_line(block, state + layout_index(layout, f, 0, j), fields[f].parity[AXIS_R]);
+        } else if (at_an_end_of_r || j < block->ghosts || j >= nz - block->ghosts) {
+            boundary_fill_row(block, layout, fields, field_count, state, j);
+        }
+    }
+}

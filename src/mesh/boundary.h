@@ -15,4 +15,8 @@
 void boundary_fill_row(const struct block *block, const struct layout *layout,
                        const struct field *fields, int field_count, double *state, int j);
 
+/* For a block among others, once they have filled the ghost cells that lie within the domain. */
+void boundary_fill(const struct block *block, const struct layout *layout,
+                   const struct field *fields, int field_count, double *state);
+
 #endif

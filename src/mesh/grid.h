@@ -2,7 +2,7 @@
 #ifndef AXIL_MESH_GRID_H
 #define AXIL_MESH_GRID_H
 
-#include "mesh/field.h"
+#include "mesh/box.h"
 #include "mesh/map.h"
 
 #include <stdbool.h>
@@ -45,11 +45,35 @@ static inline double grid_finest_spacing(const struct grid *grid, int axis) {
     return grid->map[axis].scale / grid_cells_per_side(grid, axis);
 }
 
+/* The grid whose cells are halved so many times. */
+static inline struct grid grid_refined(const struct grid *grid, int level) {
+    struct grid refined = *grid;
+    for (int axis = 0; axis < AXES; axis++)
+        refined.cells[axis] <<= level;
+    return refined;
+}
+
+/* Whether a row beyond an end of z is a mirror image, and the stored row that it is an image of. */
+bool grid_is_mirrored(const struct grid *grid, int j);
+int grid_image_row(const struct grid *grid, int j);
+
+/* The part of a box that lies in the domain, or beyond its seam. */
+struct box grid_clip(const struct grid *grid, struct box box);
+
 /* The map at a place, which counts cells: the centre of cell k is at place k. */
 struct map_point grid_point(const struct grid *grid, int axis, double place);
 
 /* The place of any position, or of its image among the cells: from -0.5 to cells - 0.5, or
  * from -1 to cells on vertices. `mirrored` tells whether the image is a mirror image. */
 double grid_place(const struct grid *grid, int axis, double position, bool *mirrored);
+
+/* How many of the stored cells have their centres below a position. */
+int grid_cells_below(const struct grid *grid, int axis, double position);
+
+/* The size of a cell at a place. */
+double grid_spacing(const struct grid *grid, int axis, double place);
+
+/* The length that a cell stands for in an integral. */
+double grid_width(const struct grid *grid, int axis, int cell);
 
 #endif

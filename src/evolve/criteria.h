@@ -1,0 +1,20 @@
+/* Which blocks the criteria would have split. */
+#ifndef AXIL_EVOLVE_CRITERIA_H
+#define AXIL_EVOLVE_CRITERIA_H
+
+#include "evolve/evolution.h"
+
+/* Where the fields are examined. A block that is not stays split if it is. */
+enum look { LOOK_NOWHERE, LOOK_WHERE_DUE, LOOK_EVERYWHERE };
+
+/* The worst estimate on a leaf that may not be split, over the tolerance. */
+struct shortfall {
+    double ratio;
+    int node;
+};
+
+/* Sets wanted[node] for every node. Fails if memory runs out. */
+bool criteria_mark(const struct evolution *evolution, enum look look, bool *wanted,
+                   struct shortfall *shortfall);
+
+#endif

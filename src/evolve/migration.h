@@ -1,0 +1,12 @@
+/* Moves the fields from the blocks of one tree to those of another. */
+#ifndef AXIL_EVOLVE_MIGRATION_H
+#define AXIL_EVOLVE_MIGRATION_H
+
+#include "evolve/evolution.h"
+
+/* Takes over a tree. With `interpolate`, a block that is new gets its parent's values, and the tree
+ * must have no grandchild of a leaf. Call evolution_refresh afterwards. Fails, changing nothing and
+ * releasing the tree, if memory runs out. */
+bool migrate(struct evolution *evolution, struct tree tree, bool interpolate);
+
+#endif

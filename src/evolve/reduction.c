@@ -1,0 +1,59 @@
+#include "evolve/reduction.h"
+
+#include "evolve/sampler.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static struct summary summary_of(const struct block *block, const double *values,
+                                 const double *const *factors, double *r_weights) {
+    const int nr = block->cells[AXIS_R];
+    const int *origin = block->origin;
+    for (int i = 0; i < nr; i++)
+        r_weights[i] =
+            factors ? factors[AXIS_R][i] * grid_width(&block->grid, AXIS_R, origin[AXIS_R] + i) : 1;
+    struct summary summary = {.largest = values[0], .at = {origin[AXIS_R], origin[AXIS_Z]}};
+    for (int j = 0; j < block->cells[AXIS_Z]; j++, values += nr) {
+        double row = 0;
+        for (int i = 0; i < nr; i++) {
+            row += r_weights[i] * values[i];
+            if (!(values[i] <= summary.largest) && !isnan(summary.largest)) {
+                summary.largest = values[i];
+                summary.at[AXIS_R] = origin[AXIS_R] + i;
+                summary.at[AXIS_Z] = origin[AXIS_Z] + j;
+            }
+        }
+        if (factors)
+            row *= factors[AXIS_Z][j] * grid_width(&block->grid, AXIS_Z, origin[AXIS_Z] + j);
+        summary.total += row;
+        summary.cells += nr - block->first_cell[j];
+    }
+    return summary;
+}
+
+struct outcome summarize(const struct evolution *evolution, struct expressions expression,
+                         double excised, const double *const *factors, struct summary *summaries) {
+    const struct tree *tree = &evolution->tree;
+    struct sampler sampler;
+    const struct outcome outcome = sampler_init(&sampler, evolution, expression, false);
+    if (outcome.status != OUTCOME_DONE)
+        return outcome;
+    const struct box cells = tree_box(tree, (struct quadrant){0});
+    bool done = true;
+    /* The threads share the rows of a single block. */
+#pragma omp parallel for schedule(dynamic) reduction(&& : done) if (tree->count > 1)
+    for (int node = 0; node < tree->count; node++) {
+        if (!tree->nodes[node].leaf || !patch_is_here(&evolution->patches[node]))
+            continue;
+        const struct view view = evolution_present(evolution, node);
+        double *values = malloc((size_t)(box_cells(cells) + tree->shape[AXIS_R]) * sizeof *values);
+        done = done && values && sampler_run(&sampler, view, cells, excised, values);
+        if (done)
+            summaries[node] = summary_of(view.block, values, factors, values + box_cells(cells));
+        free(values);
+    }
+    sampler_release(&sampler);
+    evolution->team->combine(&summaries->largest,
+                             (size_t)tree->count * sizeof *summaries / sizeof(double), COMBINE_SUM);
+    return outcome_of(team_agrees(evolution->team, done));
+}

@@ -1,0 +1,226 @@
+#include "evolve/regrid.h"
+
+#include "evolve/migration.h"
+#include "mesh/band.h"
+#include "mesh/growth.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool fail(const struct evolution *evolution, enum failure_kind kind,
+                 struct failure *failure) {
+    *failure = (struct failure){.kind = kind, .t = evolution->clock.t};
+    return false;
+}
+
+/* Takes over a tree. */
+static bool adopt(struct evolution *evolution, struct tree tree, bool interpolate,
+                  struct failure *failure) {
+    const double bytes = evolution_bytes(evolution, tree.count);
+    if (bytes > evolution->criteria.bytes && tree.count > evolution->tree.count) {
+        tree_release(&tree);
+        fail(evolution, FAILURE_MEMORY_LIMIT, failure);
+        failure->amount = bytes;
+        return false;
+    }
+    return migrate(evolution, tree, interpolate) || fail(evolution, FAILURE_NO_MEMORY, failure);
+}
+
+static bool has_children(const void *blocks, struct quadrant q) {
+    const struct quadrant child = {q.level + 1, {2 * q.at[AXIS_R], 2 * q.at[AXIS_Z]}};
+    return blocks && tree_find(blocks, child) != NO_NODE;
+}
+
+bool regrid_to(struct evolution *evolution, const struct tree *blocks, struct failure *failure) {
+    struct tree tree = evolution->tree;
+    if (!(evolution_is_refined(evolution)
+              ? growth_grow(&tree, evolution->team, &evolution->cut, has_children, blocks)
+              : tree_plant(&tree, &(struct quadrant){0}, 1)))
+        return fail(evolution, FAILURE_NO_MEMORY, failure);
+    if (blocks && !tree_equals(&tree, blocks)) {
+        tree_release(&tree);
+        return fail(evolution, FAILURE_NO_TREE, failure);
+    }
+    return adopt(evolution, tree, false, failure) &&
+           (evolution_refresh(evolution) || fail(evolution, FAILURE_NO_MEMORY, failure));
+}
+
+/* Which of the present nodes are to be split. */
+struct wishes {
+    const struct tree *tree;
+    bool *by_criteria, *in_all;
+};
+
+static bool is_wished(const void *context, struct quadrant quadrant) {
+    const struct wishes *wishes = context;
+    const int node = tree_find(wishes->tree, quadrant);
+    return node != NO_NODE && wishes->in_all[node];
+}
+
+/* Adds the wishes of a cut, and those of each child for its parent. Returns whether they describe
+ * the present tree. */
+static bool complete_wishes(const struct wishes *wishes, const struct cut *cut) {
+    const struct tree *tree = wishes->tree;
+    bool *wished = wishes->in_all;
+    memcpy(wished, wishes->by_criteria, (size_t)tree->count * sizeof *wished);
+    bool same = true;
+    for (int node = tree->count - 1; node >= 0; node--) {
+        const struct quadrant quadrant = tree->nodes[node].quadrant;
+        wished[node] =
+            wished[node] || (quadrant.level < cut->level && band_meets(cut, tree, quadrant));
+        if (wished[node] && quadrant.level > 0)
+            wished[tree_find(tree, quadrant_parent(quadrant))] = true;
+        same = same && wished[node] != tree->nodes[node].leaf;
+    }
+    return same;
+}
+
+static bool wishes_split_band(const struct wishes *wishes, const struct cut *cut) {
+    const struct tree *tree = wishes->tree;
+    for (int node = tree->first[cut->level]; node < tree->first[cut->level + 1]; node++)
+        if (wishes->in_all[node] && band_meets(cut, tree, tree->nodes[node].quadrant))
+            return true;
+    return false;
+}
+
+/* A mesh that could replace the present one. A tree without nodes stands for the present tree. */
+struct draft {
+    struct tree tree;
+    struct cut cut;
+};
+
+static void draft_release(struct draft *draft) {
+    tree_release(&draft->tree);
+    cut_release(&draft->cut);
+}
+
+enum verdict { DRAFT_FITS, DRAFT_SPLITS_BAND, DRAFT_NO_MEMORY };
+
+/* Drafts the mesh with its cut on a given level. The last choice is taken as it is. */
+static enum verdict try_level(const struct evolution *evolution, const struct wishes *wishes,
+                              int level, bool last_choice, struct draft *draft) {
+    const struct tree *present = &evolution->tree;
+    draft_release(draft);
+    if (!team_agrees(evolution->team,
+                     cut_redraw(&draft->cut, &evolution->cut, &present->grid, level)))
+        return DRAFT_NO_MEMORY;
+    const bool same = complete_wishes(wishes, &draft->cut);
+    if (!last_choice && wishes_split_band(wishes, &draft->cut))
+        return DRAFT_SPLITS_BAND;
+    if (same)
+        return DRAFT_FITS;
+    draft->tree = *present;
+    if (!growth_grow(&draft->tree, evolution->team, &draft->cut, is_wished, wishes))
+        return DRAFT_NO_MEMORY;
+    if (!last_choice && band_is_split(&draft->cut, &draft->tree))
+        return DRAFT_SPLITS_BAND;
+    if (tree_equals(&draft->tree, present))
+        tree_release(&draft->tree);
+    return DRAFT_FITS;
+}
+
+/* The cut goes on the coarsest level within one of its own on which the band can be leaves. */
+static bool make_draft(const struct evolution *evolution, const struct wishes *wishes,
+                       enum look look, struct draft *draft) {
+    const struct cut *cut = &evolution->cut;
+    const bool may_move = cut->count > 0 && band_is_covered(cut, &evolution->tree);
+    const int last = cut->level + may_move;
+    enum verdict verdict = DRAFT_SPLITS_BAND;
+    for (int level = cut->level - (may_move && cut->level > 0 && look != LOOK_NOWHERE);
+         verdict == DRAFT_SPLITS_BAND; level++)
+        verdict = try_level(evolution, wishes, level, level == last, draft);
+    return verdict == DRAFT_FITS;
+}
+
+/* Records how far the finest level falls short. Fails once another would not be enough either. */
+static bool bear(struct evolution *evolution, struct shortfall shortfall, enum look look,
+                 struct failure *failure) {
+    const struct tree *tree = &evolution->tree;
+    const int order = 2 * (tree->ghosts - 1);
+    if (look != LOOK_WHERE_DUE)
+        return true;
+    if (shortfall.ratio > evolution->shortfall)
+        evolution->shortfall = shortfall.ratio;
+    if (!evolution->criteria.stops || shortfall.ratio <= 1 << order)
+        return true;
+    fail(evolution, FAILURE_LEVEL_LIMIT, failure);
+    failure->amount = shortfall.ratio;
+    const struct quadrant quadrant = tree->nodes[shortfall.node].quadrant;
+    const struct grid grid = grid_refined(&tree->grid, quadrant.level);
+    for (int axis = 0; axis < AXES; axis++)
+        failure->position[axis] =
+            grid_point(&grid, axis, (quadrant.at[axis] + 0.5) * tree->shape[axis]).position;
+    return false;
+}
+
+/* Takes what it needs from the draft. */
+static bool carry_out(struct evolution *evolution, struct draft *draft, bool *changed,
+                      struct failure *failure) {
+    const bool moves_cut = draft->cut.level != evolution->cut.level;
+    const struct tree tree = draft->tree;
+    draft->tree.nodes = NULL;
+    *changed = moves_cut || tree.nodes;
+    if (tree.nodes && !adopt(evolution, tree, true, failure))
+        return false;
+    if (moves_cut) {
+        evolution_set_cut(evolution, draft->cut);
+        draft->cut = (struct cut){0};
+    }
+    return !*changed || evolution_refresh(evolution) || fail(evolution, FAILURE_NO_MEMORY, failure);
+}
+
+static bool regrid_once(struct evolution *evolution, enum look look, bool *changed,
+                        struct failure *failure) {
+    const size_t count = (size_t)evolution->tree.count;
+    bool *flags = calloc(2 * count, sizeof *flags);
+    const struct wishes wishes = {&evolution->tree, flags, flags ? flags + count : NULL};
+    struct shortfall shortfall;
+    struct draft draft = {0};
+    const bool done = team_agrees(evolution->team, flags != NULL) &&
+                              criteria_mark(evolution, look, wishes.by_criteria, &shortfall) &&
+                              make_draft(evolution, &wishes, look, &draft)
+                          ? bear(evolution, shortfall, look, failure) &&
+                                carry_out(evolution, &draft, changed, failure)
+                          : fail(evolution, FAILURE_NO_MEMORY, failure);
+    draft_release(&draft);
+    free(flags);
+    return done;
+}
+
+bool regrid(struct evolution *evolution, enum look look, struct failure *failure) {
+    for (bool changed = evolution_is_refined(evolution); changed; look = LOOK_NOWHERE)
+        if (!regrid_once(evolution, look, &changed, failure))
+            return false;
+    return true;
+}
+
+static int finest_level_on(const struct tree *tree, struct curves curves) {
+    int level = 0;
+    for (const struct curve *curve = curves.each; curve < curves.each + curves.count; curve++)
+        for (int k = 0; k < curve->count; k++) {
+            const int leaf = tree_leaf_at(tree, (double[AXES]){curve->r[k], curve->z[k]});
+            level = greater(level, tree->nodes[leaf].quadrant.level);
+        }
+    return level;
+}
+
+bool regrid_excise(struct evolution *evolution, struct curves must, struct curves may,
+                   struct failure *failure) {
+    const struct cut *present = &evolution->cut;
+    /* A cut that has left the band, as when holes merge, may find coarser cells. */
+    int level = finest_level_on(&evolution->tree, may);
+    level = present->count > 0 ? lesser(level, present->level) : level;
+    struct cut old = {0};
+    struct cut cut = {0};
+    const bool drawn = cut_redraw(&old, present, &evolution->tree.grid, level) &&
+                       cut_follow(&cut, &old, &evolution->tree.grid, must, may);
+    cut_release(&old);
+    const bool agreed = team_agrees(evolution->team, drawn);
+    if (!agreed || cut_equals(&cut, present)) {
+        cut_release(&cut);
+        return agreed || fail(evolution, FAILURE_NO_MEMORY, failure);
+    }
+    evolution_set_cut(evolution, cut);
+    return (evolution_refresh(evolution) || fail(evolution, FAILURE_NO_MEMORY, failure)) &&
+           regrid(evolution, LOOK_NOWHERE, failure);
+}

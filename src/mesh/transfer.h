@@ -1,0 +1,30 @@
+/* Moves every field on a rectangle of cells to other cells, of the same size or not. */
+#ifndef AXIL_MESH_TRANSFER_H
+#define AXIL_MESH_TRANSFER_H
+
+#include "mesh/block.h"
+
+/* The last two interpolate, from `ghosts` cells on each side. */
+enum transfer_kind { TRANSFER_COPY, TRANSFER_TO_FINER, TRANSFER_TO_COARSER };
+
+struct transfer {
+    enum transfer_kind kind;
+    int size[AXES];  /* of the target */
+    int upper[AXES]; /* toward finer cells: 1 if the first is the upper half of its coarse cell */
+    int fields, ghosts;
+};
+
+/* Both pointers are at the first field of the first cell: for the source, that is the lowest cell
+ * to overlap the target's first. Only the layouts' strides are used. */
+void transfer_run(const struct transfer *transfer, const double *from,
+                  const struct layout *from_layout, double *to, const struct layout *to_layout);
+
+/* The target's values with no gaps between them. */
+static inline struct layout transfer_packed(const struct transfer *transfer) {
+    const ptrdiff_t row = (ptrdiff_t)transfer->size[AXIS_R] * transfer->fields;
+    return (struct layout){.line = transfer->size[AXIS_R],
+                           .row = row,
+                           .size = (size_t)(row * transfer->size[AXIS_Z])};
+}
+
+#endif
