@@ -36,6 +36,10 @@ struct array *array_check(lua_State *L, int index) {
     return luaL_checkudata(L, index, type_name);
 }
 
+struct array *array_test(lua_State *L, int index) {
+    return luaL_testudata(L, index, type_name);
+}
+
 /* new(list [, rows]) -> an array of the list's numbers, in one row unless told */
 static int array_new(lua_State *L) {
     luaL_checktype(L, 1, LUA_TTABLE);

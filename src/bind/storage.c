@@ -5,6 +5,7 @@
 #include "io/claim.h"
 #include "io/descriptor.h"
 #include "io/reader.h"
+#include "io/tiling.h"
 #include "io/writer.h"
 
 #include <dirent.h>
@@ -216,6 +217,60 @@ static int add_dataset(lua_State *L) {
     return push_outcome(L, handle, store_add_dataset(&handle->store, path, &value));
 }
 
+struct lua_source {
+    lua_State *L;
+    int function; /* its index on the stack */
+    const struct value *stack;
+    bool raised; /* its error is then on top of the stack */
+};
+
+/* The call is protected, so that HDF5's objects are closed before an error goes on. */
+static bool fill_from_lua(void *context, size_t layer, void *items) {
+    struct lua_source *source = context;
+    lua_State *L = source->L;
+    lua_pushvalue(L, source->function);
+    lua_pushinteger(L, (lua_Integer)layer + 1);
+    source->raised = lua_pcall(L, 1, 1, 0) != LUA_OK;
+    if (source->raised)
+        return false;
+    const struct array *array = array_test(L, -1);
+    const bool fits = array && (size_t)array->rows == source->stack->shape[1] &&
+                      (size_t)array->columns == source->stack->shape[2];
+    if (fits)
+        memcpy(items, array->values, array_size(array) * sizeof(double));
+    lua_pop(L, 1);
+    return fits;
+}
+
+/* store:add_stack(path, layers, rows, columns, function(layer) -> array) -> true */
+static int add_stack(lua_State *L) {
+    struct handle *handle = check_handle(L);
+    const char *path = check_name(L, 2);
+    struct value stack = {.type = VALUE_FLOAT, .rank = 3};
+    for (int axis = 0; axis < 3; axis++)
+        stack.shape[axis] = (size_t)bind_check_integer(L, 3 + axis, 1, axis ? 1 << 20 : INT32_MAX);
+    luaL_argcheck(L, stack.shape[1] * stack.shape[2] <= 1 << 26, 5, "the layers are too large");
+    luaL_checktype(L, 6, LUA_TFUNCTION);
+    struct lua_source source = {L, 6, &stack, false};
+    bool added = store_add_stack(&handle->store, path, &stack, fill_from_lua, &source) ||
+                 store_refuse(&handle->store, "a layer is not an array of the stack's shape");
+    return source.raised ? lua_error(L) : push_outcome(L, handle, added);
+}
+
+/* store:add_tiling(path of the corners, path of the quadrilaterals, x edges, y edges) -> true
+ * The edges are arrays, with a row for each block. */
+static int add_tiling(lua_State *L) {
+    struct handle *handle = check_handle(L);
+    const char *corners = check_name(L, 2), *quadrilaterals = check_name(L, 3);
+    const struct array *x = array_check(L, 4), *y = array_check(L, 5);
+    luaL_argcheck(L, x->rows == y->rows && x->columns > 1 && y->columns > 1, 5, "wrong shape");
+    const struct tiling tiling = {
+        (size_t)x->rows, {(size_t)x->columns, (size_t)y->columns}, {x->values, y->values}};
+    return push_outcome(L, handle,
+                        store_add_quadrilaterals(&handle->store, quadrilaterals, tiling) &&
+                            store_add_corners(&handle->store, corners, tiling));
+}
+
 /* store:fingerprint() -> an integer that stands for all that has been added */
 static int get_fingerprint(lua_State *L) {
     lua_pushinteger(L, (lua_Integer)(check_handle(L)->store.fingerprint >> 1));
@@ -274,6 +329,28 @@ static int read_value(lua_State *L) {
     return 1;
 }
 
+/* store:read_layers(path, first) -> some arrays of a stack by their numbers, how many it has */
+static int read_layers(lua_State *L) {
+    struct handle *handle = check_handle(L);
+    const struct value *layers = &handle->value;
+    const char *path = check_name(L, 2);
+    const lua_Integer first = bind_check_integer(L, 3, 1, INT32_MAX);
+    size_t count;
+    if (!store_read_layers(&handle->store, path, (size_t)first - 1, &handle->value, &count))
+        return push_outcome(L, handle, false);
+    lua_newtable(L);
+    for (size_t k = 0; k < layers->shape[0]; k++) {
+        struct array *array =
+            array_push(L, (lua_Integer)layers->shape[1], (lua_Integer)layers->shape[2]);
+        memcpy(array->values, (const double *)layers->items + k * array_size(array),
+               array_size(array) * sizeof(double));
+        lua_rawseti(L, -2, first + (lua_Integer)k);
+    }
+    release_results(handle);
+    lua_pushinteger(L, (lua_Integer)count);
+    return 2;
+}
+
 /* store:close() -> true, if all that was added has been written */
 static int close_store(lua_State *L) {
     struct handle *handle = luaL_checkudata(L, 1, store_type);
@@ -283,11 +360,19 @@ static int close_store(lua_State *L) {
 
 static struct handle *push_handle(lua_State *L) {
     static const luaL_Reg methods[] = {
-        {"add_group", add_group},     {"add_attribute", add_attribute},
-        {"add_dataset", add_dataset}, {"fingerprint", get_fingerprint},
-        {"list", list_members},       {"read", read_value},
-        {"close", close_store},       {"__close", close_store},
-        {"__gc", close_store},        {NULL, NULL},
+        {"add_group", add_group},
+        {"add_attribute", add_attribute},
+        {"add_dataset", add_dataset},
+        {"fingerprint", get_fingerprint},
+        {"add_stack", add_stack},
+        {"add_tiling", add_tiling},
+        {"list", list_members},
+        {"read_layers", read_layers},
+        {"read", read_value},
+        {"close", close_store},
+        {"__close", close_store},
+        {"__gc", close_store},
+        {NULL, NULL},
     };
     struct handle *handle = lua_newuserdatauv(L, sizeof *handle, 0);
     *handle = (struct handle){0};

@@ -123,21 +123,24 @@ static bool describe_type(struct store *store, hid_t type, struct value *value) 
     return true;
 }
 
-static bool describe_shape(struct store *store, hid_t space, struct value *value) {
-    hsize_t shape[2] = {1, 1}, file_size = 0;
+static bool describe_shape(struct store *store, hid_t space, bool is_stack, struct value *value) {
+    hsize_t shape[3] = {1, 1, 1}, file_size = 0;
     int rank = H5Sget_simple_extent_ndims(space);
-    if (rank < 0 || rank > 2 || H5Sget_simple_extent_npoints(space) < 1)
-        return store_refuse(store, "it is empty, or has more than two dimensions");
+    if (is_stack && (rank != 3 || value->type != VALUE_FLOAT))
+        return store_refuse(store, "it is not an array of floats in three dimensions");
+    if (rank < 0 || rank > 2 + is_stack || H5Sget_simple_extent_npoints(space) < 1)
+        return store_refuse(store, "it is empty, or has too many dimensions");
     H5Sget_simple_extent_dims(space, shape, NULL);
     H5Fget_filesize(store->file, &file_size);
-    if ((double)shape[0] * (double)shape[1] * (double)value->length > (double)file_size)
+    if ((double)shape[0] * (double)shape[1] * (double)shape[2] * (double)value->length >
+        (double)file_size)
         return store_refuse(store, "it claims more values than the file can hold");
     bool single = value->type == VALUE_TEXT || value->type == VALUE_BOOLEAN;
     if (single && shape[0] * shape[1] != 1)
         return store_refuse(store, "it is a list of texts or booleans");
     value->rank = single ? 0 : rank;
-    value->shape[0] = (size_t)shape[0];
-    value->shape[1] = (size_t)shape[1];
+    for (int axis = 0; axis < 3; axis++)
+        value->shape[axis] = (size_t)shape[axis];
     return true;
 }
 
@@ -174,16 +177,19 @@ static bool fetch_items(struct store *store, hid_t source, hid_t stored, struct 
     return fetched;
 }
 
+/* It follows describe_shape, because HDF5 visits every chunk of the shape to find this size. */
+static bool require_values(struct store *store, hid_t dataset) {
+    return H5Dget_storage_size(dataset) > 0 || store_refuse(store, "it has no values");
+}
+
 static bool read_source(struct store *store, hid_t source, struct value *value) {
     bool is_attribute = H5Iget_type(source) == H5I_ATTR;
     if (!is_attribute && !require_plain_storage(store, source))
         return false;
     hid_t type = is_attribute ? H5Aget_type(source) : H5Dget_type(source);
     hid_t space = is_attribute ? H5Aget_space(source) : H5Dget_space(source);
-    /* The shape comes first, because HDF5 visits every chunk of it to find the storage's size. */
-    bool read = describe_type(store, type, value) && describe_shape(store, space, value) &&
-                (is_attribute || H5Dget_storage_size(source) > 0 ||
-                 store_refuse(store, "it has no values")) &&
+    bool read = describe_type(store, type, value) && describe_shape(store, space, false, value) &&
+                (is_attribute || require_values(store, source)) &&
                 fetch_items(store, source, type, value);
     store_drop(space);
     store_drop(type);
@@ -200,6 +206,43 @@ bool store_read(struct store *store, const char *path, const char *attribute, st
     if (attribute)
         store_drop(source);
     store_drop(object);
+    return read;
+}
+
+/* The value describes the whole stack, and then the layers that were read. */
+static bool fetch_layers(struct store *store, hid_t dataset, hid_t space, size_t first,
+                         struct value *layers) {
+    if (first >= layers->shape[0])
+        return store_refuse(store, "it has too few layers");
+    const size_t most = value_chunk_length(layers), left = layers->shape[0] - first;
+    layers->shape[0] = left < most ? left : most;
+    void *items = calloc(1, value_bytes(layers));
+    layers->items = items;
+    if (!items)
+        return store_refuse(store, no_memory);
+    hid_t memory = store_select_layers(space, first, layers);
+    bool fetched =
+        store_check(store, memory) &&
+        store_check(store, H5Dread(dataset, H5T_NATIVE_DOUBLE, memory, space, H5P_DEFAULT, items));
+    store_drop(memory);
+    return fetched;
+}
+
+bool store_read_layers(struct store *store, const char *path, size_t first, struct value *layers,
+                       size_t *count) {
+    *layers = (struct value){0};
+    hid_t dataset = open_object(store, path);
+    bool read = dataset >= 0 && require_plain_storage(store, dataset);
+    if (read) {
+        hid_t type = H5Dget_type(dataset), space = H5Dget_space(dataset);
+        read = describe_type(store, type, layers) && describe_shape(store, space, true, layers) &&
+               (first > 0 || require_values(store, dataset));
+        *count = layers->shape[0];
+        read = read && fetch_layers(store, dataset, space, first, layers);
+        store_drop(space);
+        store_drop(type);
+    }
+    store_drop(dataset);
     return read;
 }
 

@@ -26,4 +26,9 @@ void listing_release(struct listing *listing);
 bool store_read(struct store *store, const char *path, const char *attribute, struct value *value);
 void value_release(struct value *value);
 
+/* As store_read, for about a megabyte of a stack of floats, from one layer on. `count` receives the
+ * number of layers in all of it. */
+bool store_read_layers(struct store *store, const char *path, size_t first, struct value *layers,
+                       size_t *count);
+
 #endif

@@ -9,11 +9,31 @@
 
 enum { MOST_IN_HEADER = 65535 };
 
+/* HDF5 copies a chunk to checksum it, so this bounds the memory that a dataset takes. */
+enum { CHUNK_BYTES = 1 << 20 };
+
 size_t value_bytes(const struct value *value) {
-    size_t bytes = value->type == VALUE_TEXT ? value->length : value->type == VALUE_BOOLEAN ? 1 : 8;
+    size_t bytes = value->type == VALUE_TEXT      ? value->length
+                   : value->type == VALUE_BOOLEAN ? sizeof(int8_t)
+                   : value->type == VALUE_INDEX   ? sizeof(int32_t)
+                                                  : sizeof(int64_t);
     for (int axis = 0; axis < value->rank; axis++)
         bytes *= value->shape[axis];
     return bytes;
+}
+
+size_t value_chunk_length(const struct value *value) {
+    /* Chunks of nearly equal size, because the last one is stored at full size too. */
+    size_t chunks = value_bytes(value) / CHUNK_BYTES + 1;
+    return (value->shape[0] + chunks - 1) / chunks;
+}
+
+hid_t store_select_layers(hid_t space, size_t first, const struct value *layers) {
+    const hsize_t start[] = {first, 0, 0};
+    const hsize_t shape[] = {layers->shape[0], layers->shape[1], layers->shape[2]};
+    return H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, shape, NULL) < 0
+               ? H5I_INVALID_HID
+               : H5Screate_simple(3, shape, NULL);
 }
 
 bool store_refuse(struct store *store, const char *reason) {
@@ -68,6 +88,8 @@ hid_t store_type_of(const struct value *value) {
         H5Tset_cset(type, H5T_CSET_UTF8);
         return type;
     }
+    if (value->type == VALUE_INDEX)
+        return H5Tcopy(H5T_NATIVE_INT32);
     return H5Tcopy(value->type == VALUE_INTEGER ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE);
 }
 

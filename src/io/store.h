@@ -1,4 +1,4 @@
-/* An HDF5 file of groups, scalar attributes and datasets, in four types.
+/* An HDF5 file of groups, scalar attributes and datasets.
  *
  * Every byte that is written lies under a checksum. Reading follows no link out of the file and
  * loads no plug-in. A function that returns false has left its reason in `problem`. */
@@ -17,13 +17,14 @@ struct store {
     char problem[256];
 };
 
-enum value_type { VALUE_INTEGER, VALUE_FLOAT, VALUE_BOOLEAN, VALUE_TEXT };
+enum value_type { VALUE_INTEGER, VALUE_FLOAT, VALUE_BOOLEAN, VALUE_TEXT, VALUE_INDEX };
 
-/* The items are int64_t, double or int8_t. A text is one item, of `length` bytes. */
+/* The items are int64_t, double or int8_t. A text is one item, of `length` bytes. Indices are
+ * int32_t, and are read back as integers. */
 struct value {
     enum value_type type;
-    int rank; /* 0, 1 or 2 */
-    size_t shape[2];
+    int rank; /* up to 2; or 3, for a stack of layers */
+    size_t shape[3];
     size_t length;
     const void *items;
 };
@@ -38,6 +39,12 @@ bool store_open(struct store *store, const char *path);
 bool store_close(struct store *store);
 
 /* For writer.c and reader.c. */
+
+/* How much of a dataset's first dimension goes into one chunk. */
+size_t value_chunk_length(const struct value *value);
+
+/* Selects layers of a stack in its space, and returns a new space for them alone. */
+hid_t store_select_layers(hid_t space, size_t first, const struct value *layers);
 
 /* Notes a reason, unless there is one already, and returns false. */
 bool store_refuse(struct store *store, const char *reason);

@@ -1,9 +1,7 @@
 #include "io/writer.h"
 
+#include <stdlib.h>
 #include <string.h>
-
-/* HDF5 copies a chunk to checksum it, so this bounds the memory that a dataset takes. */
-enum { CHUNK_BYTES = 1 << 20 };
 
 static void absorb(struct store *store, const void *bytes, size_t count) {
     uint64_t hash = store->fingerprint;
@@ -56,32 +54,69 @@ bool store_add_attribute(struct store *store, const char *path, const char *name
     return added;
 }
 
-static hid_t new_checksummed_layout(const struct value *value) {
-    /* Chunks of nearly equal size, because the last one is stored at full size too. */
-    size_t chunks = value_bytes(value) / CHUNK_BYTES + 1;
-    hsize_t chunk[] = {(value->shape[0] + chunks - 1) / chunks, value->shape[1]};
-    hid_t creation = H5Pcreate(H5P_DATASET_CREATE);
+/* An empty dataset of a value's type and shape, in chunks with checksums. */
+static hid_t new_dataset(struct store *store, const char *path, const struct value *value) {
+    absorb_name(store, path);
+    const hsize_t shape[] = {value->shape[0], value->shape[1], value->shape[2]};
+    const hsize_t chunk[] = {value_chunk_length(value), shape[1], shape[2]};
+    hid_t names = new_utf8_names(H5P_LINK_CREATE), creation = H5Pcreate(H5P_DATASET_CREATE);
     H5Pset_obj_track_times(creation, false);
     H5Pset_chunk(creation, value->rank, chunk);
     H5Pset_fletcher32(creation);
-    return creation;
-}
-
-bool store_add_dataset(struct store *store, const char *path, const struct value *value) {
-    absorb_name(store, path);
-    absorb(store, value->items, value_bytes(value));
-    hid_t names = new_utf8_names(H5P_LINK_CREATE), creation = new_checksummed_layout(value);
-    hid_t type = store_type_of(value);
-    hid_t space =
-        H5Screate_simple(value->rank, (hsize_t[]){value->shape[0], value->shape[1]}, NULL);
+    hid_t type = store_type_of(value), space = H5Screate_simple(value->rank, shape, NULL);
     hid_t dataset = H5Dcreate2(store->file, path, type, space, names, creation, H5P_DEFAULT);
-    bool added =
-        store_check(store, dataset) &&
-        store_check(store, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, value->items));
-    store_drop(dataset);
+    store_check(store, dataset);
     store_drop(space);
     store_drop(type);
     store_drop(creation);
     store_drop(names);
+    return dataset;
+}
+
+static bool put(struct store *store, hid_t dataset, hid_t memory, hid_t selection,
+                const struct value *value) {
+    absorb(store, value->items, value_bytes(value));
+    hid_t type = store_type_of(value);
+    bool written =
+        store_check(store, H5Dwrite(dataset, type, memory, selection, H5P_DEFAULT, value->items));
+    store_drop(type);
+    return written;
+}
+
+bool store_add_dataset(struct store *store, const char *path, const struct value *value) {
+    hid_t dataset = new_dataset(store, path, value);
+    bool added = dataset >= 0 && put(store, dataset, H5S_ALL, H5S_ALL, value);
+    store_drop(dataset);
+    return added && store_check(store, 0);
+}
+
+static bool put_layers(struct store *store, hid_t dataset, size_t first,
+                       const struct value *layers) {
+    hid_t space = H5Dget_space(dataset), memory = store_select_layers(space, first, layers);
+    bool written = store_check(store, memory) && put(store, dataset, memory, space, layers);
+    store_drop(memory);
+    store_drop(space);
+    return written;
+}
+
+bool store_add_stack(struct store *store, const char *path, const struct value *stack,
+                     layer_source *source, void *context) {
+    const size_t count = stack->shape[0], most = value_chunk_length(stack);
+    const size_t layer_bytes = value_bytes(stack) / count;
+    char *items = malloc(most * layer_bytes);
+    if (!items)
+        return store_refuse(store, "there is not enough memory");
+    struct value layers = *stack;
+    layers.items = items;
+    hid_t dataset = new_dataset(store, path, stack);
+    bool added = dataset >= 0;
+    for (size_t first = 0; added && first < count; first += most) {
+        layers.shape[0] = count - first < most ? count - first : most;
+        for (size_t k = 0; added && k < layers.shape[0]; k++)
+            added = source(context, first + k, items + k * layer_bytes);
+        added = added && put_layers(store, dataset, first, &layers);
+    }
+    store_drop(dataset);
+    free(items);
     return added && store_check(store, 0);
 }

@@ -63,6 +63,14 @@ local calls = {
   ["claim:commit"] = function() return o.claim, o.fresh_name ".txt" end,
   ["store:add_attribute"] = function() return o.store, "group", o.fresh_name "", 1.5 end,
   ["store:add_dataset"] = function() return o.store, o.fresh_name "", { 1.5, 2.5 } end,
+  ["store:add_stack"] = function()
+    local layer = o.array
+    return o.store, o.fresh_name "", 2, 1, 3, function() return layer end
+  end,
+  ["store:add_tiling"] = function()
+    return o.store, o.fresh_name "", o.fresh_name "", o.array, o.array
+  end,
+  ["store:read_layers"] = function() return o.store, "stack", 2 end,
   ["store:list"] = function() return o.store, "group" end,
   ["store:read"] = function() return o.store, "group", "name" end,
   ["watch.set"] = function() return nothing, "@" end,

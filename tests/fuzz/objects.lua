@@ -133,6 +133,7 @@ function make.store()
   claim_of[store] = claim
   assert(store:add_group("group"))
   assert(store:add_dataset("numbers", { 1, 2 }))
+  assert(store:add_stack("stack", 2, 1, 3, make.array))
   assert(store:add_attribute("group", "name", 1))
   return store
 end
