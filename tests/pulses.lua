@@ -53,12 +53,8 @@ end
 
 -- Whether two simulations hold the very same numbers.
 function pulses.identical(a, b)
-  local state = require "axil.simulation.state"
-  local first, second = state.export(state.find(a)), state.export(state.find(b))
-  for name, values in pairs(first.fields) do
-    if values ~= second.fields[name] then return false end
-  end
-  return a.t == b.t and a.proper_time == b.proper_time and a.steps == b.steps
+  return require("files.helpers").same_fields(a, b) and a.t == b.t
+    and a.proper_time == b.proper_time and a.steps == b.steps
 end
 
 -- Fills every evolved field with noise. Returns a function that gives its present size.

@@ -34,8 +34,22 @@ function helpers.exact(value)
   return "{" .. table.concat(parts, ",") .. "}"
 end
 
+-- Whether two simulations have the same blocks, and the very same numbers on them.
+function helpers.same_fields(a, b)
+  local first, second = state.export(state.find(a)), state.export(state.find(b))
+  if helpers.exact(first.blocks) ~= helpers.exact(second.blocks) then return false end
+  for _, name in ipairs(state.find(a).evolution:fields()) do
+    for k = 1, #first.blocks do
+      if first.field(name)(k) ~= second.field(name)(k) then return false end
+    end
+  end
+  return true
+end
+
 function helpers.same_state(a, b)
-  return helpers.exact(state.export(state.find(a))) == helpers.exact(state.export(state.find(b)))
+  local first, second = state.export(state.find(a)), state.export(state.find(b))
+  first.field, second.field = nil, nil
+  return helpers.exact(first) == helpers.exact(second) and helpers.same_fields(a, b)
 end
 
 function helpers.error_of(f, ...)

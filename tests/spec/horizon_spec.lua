@@ -251,14 +251,12 @@ describe("in a collapse", function()
   end)
 
   it("a search leaves the run's future as it was", function()
-    local sim, own = collapse({ amplitude = { 0.8, -0.8 } }, 0.42, { nr = 32, nz = 24, circle = 2 })
+    local sim = collapse({ amplitude = { 0.8, -0.8 } }, 0.42, { nr = 32, nz = 24, circle = 2 })
     local twin = sim:clone()
     only(sim:horizons())
     sim:evolve { steps = 3, quiet = true }
     twin:evolve { steps = 3, quiet = true }
-    local a, b = state.export(own), state.export(state.find(twin))
-    assert.same(b.saved, a.saved)
-    for name, values in pairs(a.fields) do assert.is_true(values == b.fields[name]) end
+    assert.is_true(require("files.helpers").same_state(sim, twin))
   end)
 
   it("the result does not depend on the number of threads", function()

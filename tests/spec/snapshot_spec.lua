@@ -47,6 +47,7 @@ describe("a snapshot", function()
     local last = axil.snapshots(out)[2]
     assert.near(2, last:horizons()[1].mass, 0.01)
     assert.same(sim:horizons(), last:horizons())
+    assert.equal(tostring(sim:horizons()[1]), tostring(last:horizons()[1]))
     assert.matches("\n  a horizon of mass [%d.]+: a sphere at z = 0$", tostring(last))
     local function curves(subject, options)
       options.r_range, options.z_range, options.aspect = { 0, 3 }, { 0, 3 }, 10

@@ -1,4 +1,5 @@
 -- Writes a checkpoint: sim:save.
+local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
@@ -21,6 +22,25 @@ function checkpoint.may_replace(own, path)
 end
 
 ---@param own axil.State
+---@return table contents all but the header
+local function contents_of(own)
+  local exported = state.export(own)
+  local contents = { state = exported.saved, series = exported.series, fields = {} }
+  if exported.saved.parameters.refine then
+    local all, leaf = {}, {}
+    for k, block in ipairs(exported.blocks) do all[k], leaf[k] = k, block.leaf and 1 or 0 end
+    contents.blocks = blocks.describe(own.evolution, all)
+    contents.blocks.leaf = leaf
+  end
+  contents.state.parameters = nil -- the header has them
+  contents.state.cut = exported.cut
+  for _, name in ipairs(own.evolution:fields()) do
+    contents.fields[name] = blocks.field_to_write(contents.blocks, exported.field(name))
+  end
+  return contents
+end
+
+---@param own axil.State
 ---@param owner string
 ---@param path string
 ---@param options { overwrite: boolean?, stopped_by: string? }
@@ -35,12 +55,9 @@ function checkpoint.write(own, owner, path, options)
   local permitted = options.overwrite or checkpoint.may_replace(own, path)
   if not (permitted or ledger.resumable) then refuse() end
 
-  local exported = state.export(own, function(name)
-    return function() return own.evolution:read(name) end
-  end)
-  exported.saved.parameters = nil -- the header has them
-  local fingerprint = container.write(owner, path, "checkpoint", own, { state = exported.saved,
-    fields = exported.fields, series = exported.series, stopped_by = options.stopped_by },
+  local contents = contents_of(own)
+  contents.stopped_by = options.stopped_by
+  local fingerprint = container.write(owner, path, "checkpoint", own, contents,
     function(new) return permitted or container.fingerprint(path) == new or refuse() end)
   ledger.of(own).fingerprints[fingerprint] = true
 end

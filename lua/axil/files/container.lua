@@ -1,5 +1,4 @@
 -- What checkpoints and snapshots share: a header, and being written whole or not at all.
-local array = require "axil.core.array"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
 local paths = require "axil.files.paths"
@@ -107,21 +106,6 @@ function container.open(owner, path, format)
       number, version, VERSIONS[format])
   end
   return file
-end
-
----One field, which must have the grid's shape.
----@param file axil.File
----@param name string
----@param grid { nr: integer, nz: integer }
----@return userdata array
-function container.field(file, name, grid)
-  local path = tree.path(file, "/fields", name)
-  local values = tree.value(file, path)
-  if not array.is_array(values) or values:shape() ~= grid.nz
-    or select(2, values:shape()) ~= grid.nr then
-    file.fail("%s must be an array of %d by %d floats", path, grid.nz, grid.nr)
-  end
-  return values
 end
 
 ---What identifies the contents of a file, if it is one of ours.

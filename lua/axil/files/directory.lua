@@ -62,11 +62,12 @@ end
 ---@return string
 local function grid_from_file(path, number)
   local file <close> = container.open("", directory.file(path, number), "snapshot")
-  local grid, fields = tree.read(file, "/parameters/grid"), {}
+  local blocks, fields = tree.members(file, "/").blocks and tree.read(file, "/blocks"), {}
+  local shape = blocks or tree.read(file, "/parameters/grid")
   for name in pairs(tree.members(file, "/fields")) do fields[#fields + 1] = name end
   table.sort(fields)
-  return xdmf.grid { file = name_of(number), t = tree.value(file, "/", "t"), nr = grid.nr,
-    nz = grid.nz, fields = fields }
+  return xdmf.grid { file = name_of(number), t = tree.value(file, "/", "t"), nr = shape.nr,
+    nz = shape.nz, blocks = blocks and #blocks.level, fields = fields }
 end
 
 ---Writes the index of the snapshots that are there. One that cannot be read is left out.

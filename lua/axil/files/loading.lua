@@ -1,4 +1,5 @@
 -- Reads a checkpoint: axil.load and axil.resume.
+local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
@@ -22,6 +23,7 @@ local loading = {}
 local function try_next_gauge(saved)
   local trial = state.plain_copy(saved)
   trial.parameters.grid.nr, trial.parameters.grid.nz = 16, 16
+  trial.parameters.refine = nil
   trial.equations.gauge = saved.handover.gauge
   local _ <close>, own = state.new(trial)
   model.install(own.evolution, trial.equations)
@@ -41,13 +43,26 @@ local function try_formulas(saved)
   if saved.handover then try_next_gauge(saved) end
 end
 
+---@param stored number[]
+---@param positions userdata
+---@return boolean
+local function are_same_cells(stored, positions)
+  for k, position in ipairs(positions:row(1)) do
+    if math.abs(stored[k] - position) > 1e-9 * math.abs(position) then return false end
+  end
+  return true
+end
+
 ---@param evolution userdata
 ---@param contents table
 local function require_same_cells(evolution, contents)
   for _, axis in ipairs { "r", "z" } do
-    for k, position in ipairs(evolution:axis(axis):row(1)) do
-      if math.abs(contents[axis][k] - position) > 1e-9 * math.abs(position) then
-        errors.raise("/%s is not what /parameters/grid describes", axis)
+    if not are_same_cells(contents[axis], evolution:axis(axis)) then
+      errors.raise("/%s is not what /parameters/grid describes", axis)
+    end
+    for k = 1, contents.blocks and #contents.blocks.level or 0 do
+      if not are_same_cells(contents.blocks[axis]:row(k), evolution:axis(axis, k)) then
+        errors.raise("/blocks/%s is not what /parameters/grid describes", axis)
       end
     end
   end
@@ -57,15 +72,13 @@ end
 ---@param contents table
 ---@return axil.Simulation
 local function restore(file, contents)
-  local saved = contents.state
-  saved.parameters = contents.parameters
+  local saved, cut = contents.state, contents.state.cut
+  saved.parameters, saved.cut = contents.parameters, nil
   try_formulas(saved)
-  -- One field at a time, so that the file is never all in memory beside the grid.
-  local fields = setmetatable({}, { __index = function(_, name)
-    return container.field({ store = file.store, fail = errors.raise }, name, saved.parameters.grid)
-  end })
-  local sim, own = state.import { saved = saved, fields = fields, series = contents.series,
-    clock = contents }
+  local sim, own = state.import { saved = saved, clock = contents, series = contents.series,
+    blocks = contents.blocks and blocks.list(contents.blocks), cut = cut, field = function(name)
+      return blocks.field_to_read({ store = file.store, fail = errors.raise }, name, contents)
+    end }
   require_same_cells(own.evolution, contents)
   settings.require_sound(own.evolution, "its fields are unsound")
   for name, variable in pairs(saved.gauge_fields) do

@@ -1,8 +1,11 @@
 -- A snapshot that has been read back: axil.snapshot.
+local Mosaic = require "axil.files.mosaic"
 local Series = require "axil.analysis.series"
 local arguments = require "axil.plot.arguments"
+local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.errors"
+local horizon = require "axil.horizon"
 local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
 local output = require "axil.plot.output"
@@ -10,7 +13,6 @@ local quantity = require "axil.simulation.quantity"
 local schema = require "axil.schema"
 local spelling = require "axil.spelling"
 local state = require "axil.simulation.state"
-local stencil = require "axil.files.stencil"
 local tree = require "axil.files.tree"
 local validation = require "axil.files.validation"
 
@@ -31,7 +33,8 @@ local Snapshot = { __name = "snapshot", __index = {} }
 ---@class axil.Stored what was read from a snapshot's file, out of the user's reach
 ---@field contents table
 ---@field names string[]
----@field arrays table<string, userdata>
+---@field fields table<string, axil.StoredField>
+---@field mosaic axil.Mosaic
 
 ---@type table<axil.Snapshot, axil.Stored>
 local stored_of = setmetatable({}, { __mode = "k" })
@@ -41,66 +44,29 @@ local stored_of = setmetatable({}, { __mode = "k" })
 ---@return axil.Snapshot
 function reading.open(owner, path)
   local file <close> = container.open(owner, path, "snapshot")
-  local contents, names, arrays = tree.read(file, "/", { ["/fields"] = true }), {}, {}
+  local contents = tree.read(file, "/", { ["/fields"] = true, ["/tiling"] = true })
   validation.snapshot(file, contents)
-  for name in pairs(contents.parities) do
-    names[#names + 1], arrays[name] = name, container.field(file, name, contents.parameters.grid)
+  local mosaic, names, fields = Mosaic.new(contents), {}, {}
+  for name, parities in pairs(contents.parities) do
+    local read, arrays = blocks.field_to_read(file, name, contents), {}
+    for k = 1, #mosaic.leaves do arrays[k] = read(k) end
+    names[#names + 1], fields[name] = name, { arrays = arrays, parities = parities }
   end
   table.sort(names)
   local snapshot = setmetatable({ file = path, t = contents.t, proper_time = contents.proper_time,
     steps = contents.steps, parameters = state.plain_copy(contents.parameters),
     fields = state.plain_copy(names) }, Snapshot)
-  stored_of[snapshot] = { contents = contents, names = names, arrays = arrays }
+  stored_of[snapshot] = { contents = contents, names = names, fields = fields, mosaic = mosaic }
   return snapshot
 end
 
 ---@param stored axil.Stored
 ---@param owner string
 ---@param name any
----@return userdata
-local function array_of(stored, owner, name)
-  return stored.arrays[name] or errors.raise("%s: the snapshot has no field %s%s", owner,
+---@return axil.StoredField
+local function field_of(stored, owner, name)
+  return stored.fields[name] or errors.raise("%s: the snapshot has no field %s%s", owner,
     schema.show(name), spelling.advice(name, stored.names))
-end
-
----@param at? { cells: integer[], weights: number[] }
----@param values number[]
----@return number
-local function combined(at, values)
-  if not at then return 0 / 0 end
-  local sum, cells, weights = 0, at.cells, at.weights
-  for k = 1, #cells do sum = sum + weights[k] * values[cells[k]] end
-  return sum
-end
-
----@param stored axil.Stored
----@param owner string
----@param name string
----@param rs number[]
----@param zs number[]
----@return number[][]
-local function sample_field(stored, owner, name, rs, zs)
-  local values, contents = array_of(stored, owner, name), stored.contents
-  local grid, parities = contents.parameters.grid, contents.parities[name]
-  local r_line = stencil.line(contents.r, { scale = grid.r_scale / grid.stretch,
-    parity = parities[1] })
-  local z_line = stencil.line(contents.z, { scale = grid.z_scale / grid.stretch,
-    period = grid.circle, parity = grid.reflect and parities[2] or nil })
-  local across, columns, done, rows = {}, {}, {}, {}
-  for i, r in ipairs(rs) do across[i], columns[i] = stencil.at(r_line, r), {} end
-  for j, z in ipairs(zs) do
-    local down = stencil.at(z_line, z)
-    for _, cell in ipairs(down and down.cells or {}) do
-      if not done[cell] then
-        local row = values:row(cell)
-        for i = 1, #rs do columns[i][cell] = combined(across[i], row) end
-        done[cell] = true
-      end
-    end
-    rows[j] = {}
-    for i = 1, #rs do rows[j][i] = combined(down, columns[i]) end
-  end
-  return rows
 end
 
 ---@param stored axil.Stored
@@ -111,10 +77,13 @@ end
 ---@return number[][]
 local function sample(stored, owner, given, rs, zs)
   schema.argument(owner, "quantity", quantity.type, given)
-  if type(given) == "string" then return sample_field(stored, owner, given, rs, zs) end
+  local function sample_field(name)
+    return stored.mosaic:sample(field_of(stored, owner, name), rs, zs)
+  end
+  if type(given) == "string" then return sample_field(given) end
   local fields, rows, i, j = {}, {}, 0, 0
   local p = setmetatable({ t = stored.contents.t }, { __index = function(_, name)
-    fields[name] = fields[name] or sample_field(stored, owner, name, rs, zs)
+    fields[name] = fields[name] or sample_field(name)
     return fields[name][j][i]
   end })
   for row, z in ipairs(zs) do
@@ -146,7 +115,7 @@ end
 method("value", {
   usage = "snapshot:value(quantity, r, z) -> number",
   doc = "A stored field, or a function of the stored fields, interpolated at a physical point. "
-    .. "Beyond the outermost cells, and within three cells of an excised one, it is NaN.",
+    .. "Beyond the outermost cells, and within a few cells of an excised one, it is NaN.",
 }, function(stored, owner, given, r, z)
   return sample(stored, owner, given, { schema.argument(owner, "r", number, r) },
     { schema.argument(owner, "z", number, z) })[1][1]
@@ -164,28 +133,58 @@ method("sample", {
   return sample(stored, owner, given, rs, zs)
 end)
 
+method("blocks", {
+  usage = "snapshot:blocks() -> { block, ... }",
+  doc = "What sim:blocks gave when the snapshot was written.",
+}, function(stored)
+  local list = {}
+  for k, leaf in ipairs(stored.mosaic.leaves) do
+    list[k] = state.plain_copy { level = leaf.level, r = leaf.r, z = leaf.z }
+  end
+  return list
+end)
+
+---@param stored axil.Stored
+---@param owner string
+---@param block any
+---@return integer
+local function checked_block(stored, owner, block)
+  return schema.argument(owner, "block", schema.integer { min = 1, max = #stored.mosaic.leaves },
+    block)
+end
+
 method("cells", {
-  usage = "snapshot:cells(field) -> rows",
-  doc = "A field exactly as it is stored: rows[j][i] goes with snapshot:coordinates.",
-}, function(stored, owner, name)
-  local values, rows = array_of(stored, owner, name), {}
+  usage = "snapshot:cells(field [, block]) -> rows",
+  doc = "A field exactly as it is stored: rows[j][i] goes with snapshot:coordinates. On a refined "
+    .. "mesh, give a block's index in snapshot:blocks.",
+}, function(stored, owner, name, block)
+  local field, rows = field_of(stored, owner, name), {}
+  if block == nil and stored.contents.blocks then
+    errors.raise("%s: the mesh is refined, so give a block's index in snapshot:blocks", owner)
+  end
+  local values = field.arrays[block == nil and 1 or checked_block(stored, owner, block)]
   for j = 1, values:shape() do rows[j] = values:row(j) end
   return rows
 end)
 
 method("coordinates", {
-  usage = "snapshot:coordinates() -> rs, zs",
-  doc = "The physical positions of the centres of the cells.",
-}, function(stored)
-  return state.plain_copy(stored.contents.r), state.plain_copy(stored.contents.z)
+  usage = "snapshot:coordinates([block]) -> rs, zs",
+  doc = "The physical positions of the centres of the cells: those of the base grid, or of a block "
+    .. "of snapshot:blocks.",
+}, function(stored, owner, block)
+  local centres = block == nil and stored.contents
+    or stored.mosaic.leaves[checked_block(stored, owner, block)].centres
+  return state.plain_copy(centres.r), state.plain_copy(centres.z)
 end)
 
 method("horizons", {
   usage = "snapshot:horizons() -> { horizon, ... }",
-  doc = "What sim:horizons gave when the snapshot was written, as plain tables. A map of the "
-    .. "snapshot draws them, unless it is given horizons = false.",
+  doc = "What sim:horizons gave when the snapshot was written. A map of the snapshot draws them, "
+    .. "unless it is given horizons = false.",
 }, function(stored)
-  return state.plain_copy(stored.contents.horizons)
+  local horizons = state.plain_copy(stored.contents.horizons)
+  for _, found in ipairs(horizons) do setmetatable(found, horizon.class) end
+  return horizons
 end)
 
 local slice_options = schema.options("snapshot:slice", {
@@ -198,13 +197,13 @@ method("slice", {
   doc = "A quantity along a line of fixed z or r, at the centres of the cells.",
   options = slice_options,
 }, function(stored, owner, given, where)
-  local line, contents = slice_options:check(where), stored.contents
+  local line = slice_options:check(where)
   if (line.r == nil) == (line.z == nil) then errors.raise("%s: give one of 'r' and 'z'", owner) end
-  local rows = sample(stored, owner, given, line.r and { line.r } or contents.r,
-    line.z and { line.z } or contents.z)
   local along, y = line.z and "r" or "z", {}
-  for k = 1, #contents[along] do y[k] = line.z and rows[1][k] or rows[k][1] end
-  return Series.new { x = contents[along], y = y, x_name = along,
+  local x = stored.mosaic:centres_along(along, line.z or line.r)
+  local rows = sample(stored, owner, given, line.r and { line.r } or x, line.z and { line.z } or x)
+  for k = 1, #x do y[k] = line.z and rows[1][k] or rows[k][1] end
+  return Series.new { x = x, y = y, x_name = along,
     name = type(given) == "string" and given or "value" }
 end)
 
@@ -229,12 +228,15 @@ function Snapshot:__tostring()
   local stored = stored_of[self]
   if not stored then return "snapshot" end
   local contents = stored.contents
-  local lines = { ("snapshot of %s on %d x %d cells\n  t = %.6g, proper time %.6g, step %d"):format(
-    table.concat(stored.names, ", "), #contents.r, #contents.z, contents.t, contents.proper_time,
-    contents.steps) }
-  for k, horizon in ipairs(contents.horizons) do
-    lines[1 + k] = ("  a horizon of mass %.7g: a %s at z = %.6g"):format(horizon.mass,
-      horizon.topology, horizon.z)
+  local leaves = stored.mosaic.leaves
+  local mesh = contents.blocks and (", refined to level %d in %d blocks"):format(
+    leaves[#leaves].level, #leaves) or ""
+  local lines = { ("snapshot of %s on %d x %d cells%s\n  t = %.6g, proper time %.6g, step %d")
+    :format(table.concat(stored.names, ", "), #contents.r, #contents.z, mesh, contents.t,
+      contents.proper_time, contents.steps) }
+  for k, found in ipairs(contents.horizons) do
+    lines[1 + k] = ("  a horizon of mass %.7g: a %s at z = %.6g"):format(found.mass,
+      found.topology, found.z)
   end
   return table.concat(lines, "\n")
 end

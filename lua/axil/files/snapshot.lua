@@ -1,4 +1,5 @@
 -- Writes a snapshot: sim:snapshot.
+local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
@@ -10,6 +11,7 @@ local quantity = require "axil.simulation.quantity"
 local schema = require "axil.schema"
 local signals = require "axil.signals"
 local state = require "axil.simulation.state"
+local tree = require "axil.files.tree"
 local xdmf = require "axil.files.xdmf"
 
 local snapshot = {}
@@ -46,12 +48,17 @@ end
 ---reader can reach the axis and the other side.
 ---@param own axil.State
 ---@param value axil.Symbol
+---@param finest integer the block with the smallest cells
 ---@return integer[]
-local function parities_of(own, value)
+local function parities_of(own, value, finest)
   local probes = {}
   for _, axis in ipairs { "r", "z" } do
-    local cells, positions = own.evolution:axis(axis):row(1), {}
-    for k = 1, 8 do positions[k] = cells[(2 * k - 1) * #cells // 16 + 1] end
+    local grids = { own.evolution:axis(axis, finest):row(1), own.evolution:axis(axis):row(1) }
+    local positions = {}
+    for k = 1, 8 do
+      local cells = grids[k % 2 + 1]
+      positions[k] = cells[(2 * k - 1) * #cells // 16 + 1]
+    end
     for k = 1, 8 do positions[8 + k] = -positions[k] end
     probes[axis] = positions
   end
@@ -70,6 +77,37 @@ local function parities_of(own, value)
   return parities
 end
 
+---The edges of a block's cells, for a picture. One at infinity is drawn in.
+---@param centres number[]
+---@param ends number[]
+---@return number[]
+local function edges_of(centres, ends)
+  local count, edges = #centres, { ends[1] }
+  for k = 2, count do edges[k] = (centres[k - 1] + centres[k]) / 2 end
+  edges[count + 1] = ends[2] < math.huge and ends[2] or 2 * centres[count] - edges[count]
+  if ends[1] == -math.huge then edges[1] = 2 * centres[1] - edges[2] end
+  return edges
+end
+
+---@param sim axil.Simulation
+---@param own axil.State
+---@param leaves integer[]
+---@return axil.BlockTable, axil.Datasets tiling
+local function describe_leaves(sim, own, leaves)
+  local described, outlines, edges = blocks.describe(own.evolution, leaves), sim:blocks(), {}
+  for _, axis in ipairs { "r", "z" } do
+    described[axis .. "_range"] = blocks.array(outlines, function(block) return block[axis] end)
+    edges[axis] = blocks.array(outlines, function(block, k)
+      return edges_of(described[axis]:row(k), block[axis])
+    end)
+  end
+  return described, tree.datasets(function(store, path)
+    local added, reason = store:add_group(path)
+    if not added then return nil, reason end
+    return store:add_tiling(path .. "/corners", path .. "/quadrilaterals", edges.r, edges.z)
+  end)
+end
+
 ---@param sim axil.Simulation
 ---@param owner string
 ---@param path string
@@ -77,17 +115,26 @@ end
 ---@param approve fun(fingerprint: integer): boolean as for container.write
 ---@return integer fingerprint, axil.Description
 function snapshot.write(sim, owner, path, formulas, approve)
-  local own, names = state.of(sim, owner), {}
+  local own, names, leaves = state.of(sim, owner), {}, {}
   local contents = { fields = {}, parities = {}, formulas = formulas, horizons = sim:horizons() }
+  for k, block in ipairs(own.evolution:blocks()) do
+    if block.leaf then leaves[#leaves + 1] = k end
+  end
+  if own.saved.parameters.refine then
+    contents.blocks, contents.tiling = describe_leaves(sim, own, leaves)
+  end
   for name, text in pairs(formulas) do
     local value = quantity.read(text)
-    contents.fields[name] = function() return quantity.on_cells(own, value) end
-    contents.parities[name], names[#names + 1] = parities_of(own, value), name
+    contents.fields[name] = blocks.field_to_write(contents.blocks, function(k)
+      return quantity.on_cells(own, value, nil, leaves[k])
+    end)
+    contents.parities[name], names[#names + 1] = parities_of(own, value, leaves[#leaves]), name
   end
   table.sort(names)
-  local grid = own.saved.parameters.grid
+  local shape = contents.blocks or own.saved.parameters.grid
   return container.write(owner, path, "snapshot", own, contents, approve), { fields = names,
-    file = select(2, paths.split(path)), t = own.evolution:clock(), nr = grid.nr, nz = grid.nz }
+    file = select(2, paths.split(path)), t = own.evolution:clock(), nr = shape.nr, nz = shape.nz,
+    blocks = contents.blocks and #leaves }
 end
 
 local OWNER = "sim:snapshot"

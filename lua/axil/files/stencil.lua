@@ -1,75 +1,85 @@
--- Interpolation along one axis of a snapshot, from its coordinates alone.
+-- Interpolation along one axis of a snapshot's block, from its coordinates alone.
 local stencil = {}
 
 local WIDTH = 6
 
----@class axil.Line one axis, continued past its ends by whatever images it has
----@field nodes number[] rising, in the straightened coordinate
----@field cells integer[] the cell that gives each node its value
----@field signs integer[]
----@field straighten fun(position: number): number
----@field parity integer? if the negative side is an image
----@field period number?
----@field reach number the largest distance from 0 that has a value
+---@class axil.Run cells along an axis: a block's own, a neighbour's, or an image of either
+---@field leaf integer the block that holds their values
+---@field positions number[] of that block's cells
+---@field shift? number added to each position
+---@field parity? integer if they are mirrored, before the shift
 
----@param x number
+---@class axil.Line a block's cells, continued past its ends where that is possible
+---@field nodes number[] rising, in the straightened coordinate
+---@field leaves integer[] the block that gives each node its value
+---@field cells integer[] the cell of that block
+---@field signs integer[]
+---@field scale? number
+
+---A polynomial in the position itself would swing wildly between the far cells, so this is asinh.
+---@param position number
+---@param scale? number beyond which cells grow
 ---@return number
-local function asinh(x)
-  return (x < 0 and -1 or 1) * math.log(math.abs(x) + math.sqrt(x * x + 1))
+local function straightened(position, scale)
+  if not scale then return position end
+  local x = position / scale
+  local square = x * x
+  -- The logarithm would lose the digits that tell the finest cells apart.
+  if square < 1e-4 then return x * (1 - square * (1 / 6 - square * (3 / 40 - square * 5 / 112))) end
+  return (x < 0 and -1 or 1) * math.log(math.abs(x) + math.sqrt(square + 1))
 end
 
----@param positions number[] of the cells
----@param shape { scale: number, period: number?, parity: integer? } cells grow beyond the scale
+---@param below? axil.Run
+---@param own axil.Run
+---@param above? axil.Run
+---@param scale? number beyond which cells grow; none on a circle
 ---@return axil.Line
-function stencil.line(positions, shape)
-  local period, parity, count = shape.period, shape.parity, #positions
-  local line = { nodes = {}, cells = {}, signs = {}, parity = parity, period = period,
-    reach = period and math.huge or positions[count],
-    -- A polynomial in the position itself would swing wildly between the far cells.
-    straighten = function(x) return period and x or asinh(x / shape.scale) end }
-  local function add(position, cell, sign)
-    local k = #line.nodes + 1
-    line.nodes[k], line.cells[k], line.signs[k] = line.straighten(position), cell, sign
+function stencil.line(below, own, above, scale)
+  local line, count = { nodes = {}, leaves = {}, cells = {}, signs = {}, scale = scale },
+    #own.positions
+  local function add(run, first, last)
+    for place = first, run and last or 0 do
+      local k, cell = #line.nodes + 1, run.parity and count + 1 - place or place
+      local position = (run.shift or 0) + (run.parity and -1 or 1) * run.positions[cell]
+      line.nodes[k], line.leaves[k] = straightened(position, scale), run.leaf
+      line.cells[k], line.signs[k] = cell, run.parity or 1
+    end
   end
-  local mirrored, wraps = parity == 1 or parity == -1, period and not parity
-  for k = WIDTH // 2, 1, -1 do
-    if mirrored then add(-positions[k], k, parity) end
-    if wraps then add(positions[count + 1 - k] - period, count + 1 - k, 1) end
-  end
-  for k = 1, count do add(positions[k], k, 1) end
-  for k = 1, period and WIDTH // 2 or 0 do
-    if mirrored then add(period - positions[count + 1 - k], count + 1 - k, parity) end
-    if wraps then add(positions[k] + period, k, 1) end
-  end
+  add(below, count - WIDTH // 2 + 1, count)
+  add(own, 1, count)
+  add(above, 1, WIDTH // 2)
   return line
 end
 
----The cells, and their weights, that give the value at a position. Nothing, where there is none.
+---How many values of a rising list are below a number.
+---@param list number[]
+---@param x number
+---@return integer
+function stencil.count_below(list, x)
+  local low, high = 0, #list
+  while low < high do
+    local middle = (low + high + 1) // 2
+    if list[middle] < x then low = middle else high = middle - 1 end
+  end
+  return low
+end
+
+---The weights that give the value at a position, for the nodes that follow `skipped`.
 ---@param line axil.Line
 ---@param position number
----@return { cells: integer[], weights: number[] }?
+---@return { skipped: integer, [integer]: number }
 function stencil.at(line, position)
-  local period, nodes, sign = line.period, line.nodes, 1
-  if period and math.abs(position) > period / 2 then
-    position = (position + period / 2) % period - period / 2
-  end
-  if position < 0 and line.parity then position, sign = -position, line.parity end
-  if sign == 0 or math.abs(position) > line.reach * (1 + 1e-12) then return nil end
-  local x, low, high = line.straighten(position), 1, #nodes
-  while high - low > 1 do
-    local middle = (low + high) // 2
-    if nodes[middle] <= x then low = middle else high = middle end
-  end
-  local first = math.max(1, math.min(low - WIDTH // 2 + 1, #nodes - WIDTH + 1))
-  local cells, weights = {}, {}
-  for k = first, first + WIDTH - 1 do
-    local weight = sign * line.signs[k]
-    for other = first, first + WIDTH - 1 do
+  local x, nodes = straightened(position, line.scale), line.nodes
+  local skipped = math.max(0, math.min(stencil.count_below(nodes, x) - WIDTH // 2, #nodes - WIDTH))
+  local weights = { skipped = skipped }
+  for k = skipped + 1, skipped + WIDTH do
+    local weight = line.signs[k]
+    for other = skipped + 1, skipped + WIDTH do
       if other ~= k then weight = weight * (x - nodes[other]) / (nodes[k] - nodes[other]) end
     end
-    cells[#cells + 1], weights[#weights + 1] = line.cells[k], weight
+    weights[k - skipped] = weight
   end
-  return { cells = cells, weights = weights }
+  return weights
 end
 
 return stencil

@@ -13,6 +13,16 @@ local DEEPEST, MOST_GROUPS = 24, 20000
 ---@field store userdata
 ---@field fail fun(format: string, ...: any) raises an error that names the file
 
+---@class axil.Datasets what the store writes piece by piece
+---@field add fun(store: userdata, path: string): boolean?, string?
+local Datasets = {}
+
+---@param add fun(store: userdata, path: string): boolean?, string?
+---@return axil.Datasets for tree.write
+function tree.datasets(add)
+  return setmetatable({ add = add }, Datasets)
+end
+
 ---@param character string
 ---@return string
 local function escaped(character)
@@ -75,9 +85,12 @@ function tree.write(file, path, contents)
     local value, inner = values[name], joined(path, name)
     if type(value) == "function" then value = value() end
     local kind = type(value)
-    local is_group = kind == "table" and not is_uniform(value)
+    local is_own = getmetatable(value) == Datasets
+    local is_group = kind == "table" and not (is_own or is_uniform(value))
     local added, reason
-    if is_group then
+    if is_own then
+      added, reason = value.add(store, inner)
+    elseif is_group then
       added, reason = store:add_group(inner)
     elseif kind == "string" and value:byte(-1) == 0 then
       reason = ("the text of %s ends in a zero byte"):format(inner)
@@ -118,6 +131,16 @@ function tree.value(file, path, attribute)
     file.fail("%s (at %s)", reason, attribute and joined(path, attribute) or path)
   end
   return value
+end
+
+---Some layers of a stack, from one of them on.
+---@param file axil.File
+---@param path string
+---@param first integer
+---@return table<integer, userdata> arrays, integer count of all the layers
+function tree.layers(file, path, first)
+  local layers, result = file.store:read_layers(path, first)
+  return layers or file.fail("%s (at %s)", result, path), result
 end
 
 ---The contents of a group.

@@ -1,4 +1,5 @@
 -- Checks what was read from a file, so that a damaged one fails here and not later, in a run.
+local blocks = require "axil.files.blocks"
 local observers = require "axil.simulation.observers"
 local options = require "axil.simulation.options"
 local point = require "axil.point"
@@ -72,6 +73,7 @@ local number, positive, text = schema.number(), schema.number { above = 0 }, sch
 local count = schema.type("an integer >= 0", function(value)
   return math.type(value) == "integer" and value >= 0
 end)
+local any_number = schema.type("a number", math.type)
 local time = schema.number { min = 0 }
 
 local RISING = schema.type("a list of rising numbers", function(value)
@@ -113,7 +115,7 @@ local CHECKPOINT = { keys = {
       schedule = { keys = { clock = schema.choice(schedule.CLOCKS), next = count } } } } },
   } },
   series = { each = { keys = { x = schema.list(number), name = text, x_name = text,
-    y = schema.list(schema.type("a number", math.type)) } } },
+    y = schema.list(any_number) } } },
   stopped_by = optional(text),
 } }
 
@@ -158,6 +160,50 @@ local function check_observer(file, path, observer, series)
   end
 end
 
+local PLACES = schema.list(count, { min = 1 })
+local BLOCK_CELLS = schema.integer { min = 6 }
+local BLOCKS = { keys = { nr = BLOCK_CELLS, nz = BLOCK_CELLS, i = PLACES, j = PLACES,
+  level = schema.list(schema.integer { min = 0, max = 40 }, { min = 1 }) } }
+
+---@param file axil.File
+---@param described axil.BlockTable
+---@param key string of an array with a row for each block
+---@param columns integer
+---@param row_type axil.Type
+local function check_rows(file, described, key, columns, row_type)
+  local path, rows = "/blocks/" .. key, #described.level
+  if not blocks.has_shape(described[key], rows, columns) then
+    file.fail("%s must be an array of %d by %d floats", path, rows, columns)
+  end
+  for k = 1, rows do check(file, "each row of " .. path, row_type, described[key]:row(k)) end
+end
+
+---@param file axil.File
+---@param described axil.BlockTable
+---@param grid table
+local function check_blocks(file, described, grid)
+  check(file, "/blocks", BLOCKS, described)
+  if grid.nr % described.nr ~= 0 or grid.nz % described.nz ~= 0 then
+    file.fail("/blocks/nr and /blocks/nz must divide those of /parameters/grid")
+  elseif #described.i ~= #described.level or #described.j ~= #described.level then
+    file.fail("/blocks/i and /blocks/j must be as long as /blocks/level")
+  end
+  local list = blocks.list(described)
+  for k, block in ipairs(list) do
+    local before = list[k - 1] or { level = -1 }
+    local key = block.level ~= before.level and "level" or block.j ~= before.j and "j" or "i"
+    if block.i >> block.level >= grid.nr // described.nr
+      or block.j >> block.level >= grid.nz // described.nz then
+      file.fail("/blocks has a block outside the grid")
+    elseif block[key] <= before[key] then
+      file.fail("/blocks must list each block once, in order of level, j and i")
+    end
+  end
+  for _, axis in ipairs { "r", "z" } do
+    check_rows(file, described, axis, described["n" .. axis], RISING)
+  end
+end
+
 ---@param file axil.File
 ---@param contents table
 local function check_header(file, contents)
@@ -175,6 +221,11 @@ local function check_header(file, contents)
   if #contents.r ~= parameters.grid.nr or #contents.z ~= parameters.grid.nz then
     file.fail("/r and /z must have %d and %d values, as /parameters/grid says", parameters.grid.nr,
       parameters.grid.nz)
+  end
+  if parameters.refine then
+    check_blocks(file, contents.blocks, parameters.grid)
+  elseif contents.blocks ~= nil then
+    file.fail("it has /blocks, but /parameters/refine is missing")
   end
 end
 
@@ -198,10 +249,40 @@ function validation.checkpoint(file, contents)
   end
 end
 
+local ENDS = schema.type("two rising numbers", function(ends) return ends[1] < ends[2] end)
+
+---Whether some blocks cover the grid exactly once.
+---@param described axil.BlockTable
+---@param grid table
+---@return boolean
+local function are_leaves(described, grid)
+  local list, parts, roots = blocks.list(described), {}, 0
+  for _, block in ipairs(list) do -- four whole children make a whole parent
+    local level, i, j, whole = block.level, block.i, block.j, true
+    if parts[blocks.key(level, i, j)] then return false end
+    parts[blocks.key(level, i, j)] = 4
+    while whole and level > 0 do
+      level, i, j = level - 1, i // 2, j // 2
+      local key = blocks.key(level, i, j)
+      parts[key] = (parts[key] or 0) + 1
+      if parts[key] > 4 then return false end
+      whole = parts[key] == 4
+    end
+    roots = roots + (whole and 1 or 0)
+  end
+  for _, part in pairs(parts) do
+    if part ~= 4 then return false end
+  end
+  return roots == grid.nr // described.nr * (grid.nz // described.nz)
+end
+
 local SNAPSHOT = { keys = {
   parities = { each = schema.list(schema.choice { 1, -1, 0 }, { min = 2, max = 2 }) },
   horizons = { items = { keys = { topology = HORIZON.keys.topology, z = number, mass = positive,
-    area = positive, shape = { keys = { r = schema.list(number), z = schema.list(number) } } } } },
+    area = positive, areal_radius = any_number, polar_length = any_number,
+    equatorial_length = any_number, residual = any_number, flux = any_number,
+    gravitational_flux = any_number,
+    shape = { keys = { r = schema.list(number), z = schema.list(number) } } } } },
 } }
 
 ---@param file axil.File
@@ -209,6 +290,13 @@ local SNAPSHOT = { keys = {
 function validation.snapshot(file, contents)
   check_header(file, contents)
   check(file, "", SNAPSHOT, contents)
+  if contents.blocks then
+    check_rows(file, contents.blocks, "r_range", 2, ENDS)
+    check_rows(file, contents.blocks, "z_range", 2, ENDS)
+    if not are_leaves(contents.blocks, contents.parameters.grid) then
+      file.fail("/blocks must cover the grid exactly once")
+    end
+  end
   for k, horizon in ipairs(contents.horizons) do
     if #horizon.shape.r ~= #horizon.shape.z then
       file.fail("/horizons/#%d/shape must have as many values of z as of r", k)

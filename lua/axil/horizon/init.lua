@@ -59,4 +59,4 @@ for _, h in ipairs(sim:horizons()) do print(h.topology, h.area, h.mass, h.z) end
   return horizons
 end)
 
-return { methods = methods }
+return { methods = methods, class = Horizon }

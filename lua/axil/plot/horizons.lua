@@ -1,9 +1,8 @@
 -- Apparent horizons, as a curve over a map.
+local outlines = require "axil.plot.outlines"
 local state = require "axil.simulation.state"
 
 local horizons = {}
-
-local MOST_TURNS = 20 -- of the circle, each way
 
 ---By default, those that cost no blind search: a snapshot's, and those of a run that tracks some.
 ---@param sim table a simulation or a snapshot
@@ -36,11 +35,7 @@ end
 ---@param view axil.Window
 ---@return axil.Curve
 function horizons.curve(shown, circle, view)
-  local x, y, first, last = {}, {}, 0, 0
-  if circle then
-    first = math.max(math.floor(view.z.value(0) / circle), -MOST_TURNS)
-    last = math.min(math.ceil(view.z.value(1) / circle), MOST_TURNS)
-  end
+  local x, y, first, last = {}, {}, outlines.turns(circle, view)
   for _, horizon in ipairs(shown) do
     for turn = first, last do
       for side = view.r.value(0) < 0 and -1 or 1, 1, 2 do

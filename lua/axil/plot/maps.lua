@@ -6,6 +6,7 @@ local errors = require "axil.errors"
 local horizons = require "axil.plot.horizons"
 local label = require "axil.plot.label"
 local lines = require "axil.plot.lines"
+local outlines = require "axil.plot.outlines"
 local panel = require "axil.plot.panel"
 local schema = require "axil.schema"
 local window = require "axil.plot.window"
@@ -42,6 +43,8 @@ maps.OPTIONS = {
   { "curves", schema.list(Series.type), doc = "Series of z against r, to draw over a map." },
   { "horizons", schema.boolean, default_text = "true once the simulation is tracking one",
     doc = "Draws the apparent horizons over a map." },
+  { "blocks", schema.boolean, default = false,
+    doc = "Draws the outlines of a refined mesh's blocks over a map." },
   { "r", schema.number(), doc = "Draws the profile along z at this r, instead of a map." },
   { "z", schema.number(), doc = "Draws the profile along r at this z, instead of a map." },
 }
@@ -69,13 +72,20 @@ local function profile(owner, sim, quantity, options, view)
     errors.raise("%s: give 'r' or 'z' for a profile, not both; sim:value reads one point", owner)
   end
   local along, fixed = options.z and "r" or "z", options.z and "z" or "r"
-  for _, key in ipairs { "palette", "aspect", "curves", "horizons", fixed .. "_range" } do
+  for _, key in ipairs { "palette", "aspect", "curves", "horizons", "blocks", fixed .. "_range" } do
     if options[key] then
       errors.raise("%s: '%s' does not apply to a profile at fixed %s", owner, key, fixed)
     end
   end
   panel.check_log_range(owner, "range", options)
   local x, y = centres(view[along], PROFILE_SAMPLES), {}
+  for _, position in ipairs(window.fine_positions(sim, along)) do
+    for sign = -1, 1, 2 do
+      local place = view[along].place(sign * position)
+      if place > 0 and place < 1 then x[#x + 1] = sign * position end
+    end
+  end
+  table.sort(x)
   local rows = sim:sample(quantity, options.z and x or { options.r }, options.r and x
     or { options.z })
   for i = 1, #x do y[i] = options.z and rows[1][i] or rows[i][1] end
@@ -149,6 +159,7 @@ function maps.panel(owner, sim, quantity, options, pixels, view)
   view = view or window.choose(sim, quantity, options, horizons.reach(shown))
   local result = is_profile and profile(owner, sim, quantity, options, view)
     or heat_map(owner, sim, quantity, options, view, pixels)
+  if options.blocks then table.insert(result.curves, 1, outlines.curve(sim, view)) end
   if #shown > 0 then
     table.insert(result.curves, horizons.curve(shown, sim.parameters.grid.circle, view))
   end

@@ -22,7 +22,7 @@ local panel = {}
 ---@class axil.Curve
 ---@field x number[]
 ---@field y number[]
----@field style "line"|"dashed"|"points"|"line_points"
+---@field style "line"|"dashed"|"points"|"line_points"|"outline"
 ---@field color? integer an index into the colours of lines
 ---@field label? axil.Label
 

@@ -10,6 +10,7 @@ Script.__index = Script
 
 local LINE = layout.LINE
 local INK = 'rgb "#222222"'
+local OUTLINE = 'rgb "#2fae8f"' -- shows on dark and on light
 local MARKS = { 7, 5, 9, 13, 11 } -- gnuplot's filled circle, square, triangle, diamond, wedge
 
 ---A string for gnuplot with every byte as an octal escape. Its parser then sees no quote, backtick,
@@ -135,6 +136,7 @@ local function add_curve(layers, curve, strokes, samples)
     layers[#layers + 1] = { clause = "'-' using 1:2 with " .. style, data = data .. "e\n" }
   end
   local path = table.concat(parts, "\n")
+  if curve.style == "outline" then return add("lines linewidth 0.5 linecolor " .. OUTLINE, path) end
   if not curve.color then -- over a map, it must show on dark and on light
     add("lines linewidth 3.2 linecolor " .. INK, path)
     return add('lines linewidth 1.6 linecolor rgb "white"', path)

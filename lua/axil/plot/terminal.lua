@@ -18,6 +18,7 @@ local BORDERS = {
   color = { side = "│", tick = "┤", corner = "└", base = "─", base_tick = "┬" },
 }
 local BRAILLE_DOTS = { [0] = 0x40, 0x80, 0x04, 0x20, 0x02, 0x10, 0x01, 0x08 } -- from lower left
+local LEFT_DOTS, RIGHT_DOTS = 0x47, 0xb8
 
 ---Which of `count` equal parts, from 1, holds a place from 0 to 1.
 ---@param place number
@@ -87,6 +88,14 @@ local function mark(screen, curve, character)
   return ("\27[%dm%s%s"):format(({ 34, 31, 32, 35, 33, 36, 91, 39 })[k], character, RESET)
 end
 
+---@param screen axil.Screen
+---@param dots integer of braille
+---@return string
+local function outline_mark(screen, dots)
+  if screen.style ~= "plain" then return utf8.char(0x2800 + dots) end
+  return (dots & LEFT_DOTS == LEFT_DOTS or dots & RIGHT_DOTS == RIGHT_DOTS) and "|" or "_"
+end
+
 ---@param cells string[][]
 ---@param screen axil.Screen
 ---@param curve axil.Curve
@@ -108,7 +117,8 @@ local function draw_curve(cells, screen, curve, scales)
     end
   end
   for cell, pattern in pairs(dots) do
-    cells[cell // across + 1][cell % across + 1] = mark(screen, curve, utf8.char(0x2800 + pattern))
+    cells[cell // across + 1][cell % across + 1] = curve.style == "outline"
+      and outline_mark(screen, pattern) or mark(screen, curve, utf8.char(0x2800 + pattern))
   end
   for _, point in ipairs(curve.style:find("points") and samples or {}) do
     cells[part(point[2], #cells)][part(point[1], #cells[1])] = mark(screen, curve, "●")

@@ -4,14 +4,45 @@ local scale = require "axil.plot.scale"
 
 local window = {}
 
-local PROBES = 96 -- along each direction
+local PROBES = 96 -- along each direction, for the base grid and again for the finer levels
+local PER_BLOCK = 16
 
 ---@param cells number[]
 ---@return number[] no more than PROBES of them
 local function thin(cells)
   local kept = {}
-  for i = 1, #cells, math.ceil(#cells / PROBES) do kept[#kept + 1] = cells[i] end
+  for i = 1, #cells, math.max(1, math.ceil(#cells / PROBES)) do kept[#kept + 1] = cells[i] end
   return kept
+end
+
+---Positions along an axis that lie as densely as the refined blocks do. None on a uniform grid.
+---@param sim table
+---@param axis "r" | "z"
+---@return number[] rising
+function window.fine_positions(sim, axis)
+  local positions, seen = {}, {}
+  for _, block in ipairs(sim.parameters.refine and sim:blocks() or {}) do
+    local from, to = table.unpack(block[axis])
+    local key = ("%a %a"):format(from, to)
+    if block.level > 0 and to - from < math.huge and not seen[key] then
+      for k = 1, PER_BLOCK do
+        positions[#positions + 1] = from + (to - from) * (k - 0.5) / PER_BLOCK
+      end
+      seen[key] = true
+    end
+  end
+  table.sort(positions)
+  return positions
+end
+
+---@param sim table
+---@param axis "r" | "z"
+---@param cells number[] of the base grid
+---@return number[] rising
+local function probes(sim, axis, cells)
+  local all, fine = thin(cells), thin(window.fine_positions(sim, axis))
+  table.sort(table.move(fine, 1, #fine, #all + 1, all))
+  return all
 end
 
 ---How far from the centre a field is still steep. Judging by slope and not by value follows an
@@ -21,8 +52,8 @@ end
 ---@param threshold number a fraction of the steepest slope
 ---@return number
 local function active_radius(sim, quantity, threshold)
-  local rs, zs = sim:coordinates()
-  rs, zs = thin(rs), thin(zs)
+  local r_cells, z_cells = sim:coordinates()
+  local rs, zs = probes(sim, "r", r_cells), probes(sim, "z", z_cells)
   local rows, slopes, extent = sim:sample(quantity, rs, zs), {}, panel.empty_extent()
   for j = 1, #zs - 1 do
     slopes[j] = {}
@@ -41,7 +72,7 @@ local function active_radius(sim, quantity, threshold)
     end
   end
   -- The outermost cells are too wide to hold anything worth seeing.
-  return radius > 0 and math.min(1.15 * radius, rs[math.ceil(0.93 * #rs)])
+  return radius > 0 and math.min(1.15 * radius, r_cells[math.ceil(0.93 * #r_cells)])
     or 4 * sim.parameters.scale
 end
 

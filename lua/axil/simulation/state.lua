@@ -111,22 +111,24 @@ function state.new(saved)
   return sim, states[sim]
 end
 
----@class axil.Exported everything that a simulation's future depends on, as plain data
+---@class axil.Exported everything that a simulation's future depends on
 ---@field saved axil.Saved
 ---@field clock { t: number, proper_time: number, steps: integer }
----@field fields table<string, userdata> arrays of the stored values
 ---@field series table<string, { x: number[], y: number[], name: string, x_name: string }>
+---@field blocks? { level: integer, i: integer, j: integer }[] of a refined mesh
+---@field cut? { level: integer, rows: integer[], cells: integer[] }
+---@field field fun(name: string): fun(block: integer): userdata reads the stored values
 
+---The fields are not copied, since no process need have room for them all. They are read from the
+---simulation when they are asked for.
 ---@param own axil.State
----@param stand_in? fun(name: string): any what to put in place of a field's values
 ---@return axil.Exported
-function state.export(own, stand_in)
-  local t, proper_time, steps = own.evolution:clock()
-  local exported = { saved = state.plain_copy(own.saved), fields = {}, series = {},
-    clock = { t = t, proper_time = proper_time, steps = steps } }
-  for _, name in ipairs(own.evolution:fields()) do
-    exported.fields[name] = stand_in and stand_in(name) or own.evolution:read(name)
-  end
+function state.export(own)
+  local evolution = own.evolution
+  local t, proper_time, steps = evolution:clock()
+  local exported = { saved = state.plain_copy(own.saved), series = {}, cut = evolution:cut(),
+    clock = { t = t, proper_time = proper_time, steps = steps }, blocks = evolution:blocks(),
+    field = function(name) return function(block) return evolution:read(name, block) end end }
   for name, series in pairs(own.series) do
     exported.series[name] = state.plain_copy { x = series.x, y = series.y, name = series.name,
       x_name = series.x_name }
@@ -138,13 +140,19 @@ end
 ---@return axil.Simulation, axil.State
 function state.import(exported)
   local sim, own = state.new(exported.saved)
-  local clock = exported.clock
-  own.evolution:set_clock(clock.t, clock.proper_time, clock.steps)
-  model.install(own.evolution, own.saved.equations)
-  if own.saved.cut then own.evolution:excise(own.saved.cut) end
-  for _, name in ipairs(own.evolution:fields()) do
-    own.evolution:write(name, exported.fields[name])
+  local evolution, clock, count = own.evolution, exported.clock, 1
+  evolution:set_clock(clock.t, clock.proper_time, clock.steps)
+  model.install(evolution, own.saved.equations)
+  if own.saved.parameters.refine then
+    errors.check(evolution:set_blocks(exported.blocks))
+    count = #exported.blocks
   end
+  if exported.cut then errors.check(evolution:set_cut(exported.cut)) end
+  for _, name in ipairs(evolution:fields()) do
+    local read = exported.field(name)
+    for block = 1, count do evolution:write(name, read(block), block) end
+  end
+  evolution:refresh()
   for name, series in pairs(exported.series) do own.series[name] = Series.new(series) end
   return sim, own
 end
