@@ -52,6 +52,28 @@ static double sample_spacing(void *probes, const double position[AXES], int axis
     return grid_point(grid, axis, place).slope / grid_cells_per_side(grid, axis);
 }
 
+/* Copies a list of modes, and returns how many there are. */
+static int check_series(lua_State *L, int list, lua_Unsigned fewest, double *modes) {
+    luaL_checktype(L, list, LUA_TTABLE);
+    const lua_Unsigned count = lua_rawlen(L, list);
+    luaL_argcheck(L, count >= fewest && count <= SURFACE_MAX_MODES, list, "wrong number of modes");
+    for (int k = 0; k < (int)count; k++) {
+        modes[k] = lua_rawgeti(L, list, k + 1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
+        luaL_argcheck(L, fabs(modes[k]) < log(BIND_LONGEST), list, "a mode is out of range");
+        lua_pop(L, 1);
+    }
+    return (int)count;
+}
+
+static void set_series(lua_State *L, const char *key, const double *modes, int count) {
+    lua_createtable(L, count, 0);
+    for (int mode = 0; mode < count; mode++) {
+        lua_pushnumber(L, modes[mode]);
+        lua_rawseti(L, -2, mode + 1);
+    }
+    lua_setfield(L, -2, key);
+}
+
 /* The topology, a sphere's centre, and the list of modes, from `index` on. */
 static struct surface check_surface(lua_State *L, int index, const struct grid *grid) {
     static const char *const topologies[] = {"sphere", "cylinder", NULL};
@@ -63,29 +85,16 @@ static struct surface check_surface(lua_State *L, int index, const struct grid *
     };
     luaL_argcheck(L, surface.topology == TOPOLOGY_SPHERE || z_map->kind == MAP_CIRCLE, index,
                   "a cylinder needs a circle");
-    const int list = index + 2;
-    luaL_checktype(L, list, LUA_TTABLE);
-    const lua_Unsigned count = lua_rawlen(L, list);
-    luaL_argcheck(L, count >= 1 && count <= SURFACE_MAX_MODES, list, "wrong number of modes");
-    for (surface.count = 0; surface.count < (int)count; surface.count++) {
-        double mode =
-            lua_rawgeti(L, list, surface.count + 1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
-        luaL_argcheck(L, fabs(mode) < log(BIND_LONGEST), list, "a mode is out of range");
-        surface.modes[surface.count] = mode;
-        lua_pop(L, 1);
-    }
+    surface.count = check_series(L, index + 2, 1, surface.modes);
     return surface;
 }
 
 static void push_horizon(lua_State *L, const struct surface *surface,
                          const struct measures *measures) {
     lua_newtable(L);
-    lua_createtable(L, surface->count, 0);
-    for (int mode = 0; mode < surface->count; mode++) {
-        lua_pushnumber(L, surface->modes[mode]);
-        lua_rawseti(L, -2, mode + 1);
-    }
-    lua_setfield(L, -2, "modes");
+    set_series(L, "modes", surface->modes, surface->count);
+    if (surface->warp_count > 0)
+        set_series(L, "warp", surface->warp, surface->warp_count);
     bind_set_number(L, "z",
                     surface->topology == TOPOLOGY_SPHERE ? surface->centre : measures->widest_z);
     bind_set_number(L, "area", measures->area);
@@ -98,12 +107,14 @@ static void push_horizon(lua_State *L, const struct surface *surface,
     bind_set_number(L, "shear_growth", measures->growth[CAUSE_SHEAR]);
 }
 
-/* flow(evolution, graph, nodes of the geometry and the matter, topology, z, modes, rough modes)
- * -> { modes, z, and the members of struct measures }, or false if there is no horizon */
+/* flow(evolution, graph, nodes of the geometry and the matter, topology, z, modes, rough modes
+ * [, warp]) -> { modes, warp, z, and the members of struct measures }, or false if there is no horizon */
 static int flow(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     struct surface surface = check_surface(L, 4, &evolution->block.grid);
     const int rough_modes = (int)bind_check_integer(L, 7, 1, SURFACE_MAX_MODES);
+    if (surface.topology == TOPOLOGY_CYLINDER && !lua_isnoneornil(L, 8))
+        surface.warp_count = check_series(L, 8, 0, surface.warp);
     const struct expressions all = expressions_check(L, 2);
     luaL_argcheck(L, all.count == GEOMETRY_VALUES + MATTER_VALUES, 3, "wrong length");
     const struct expressions geometry = {all.graph, all.roots, GEOMETRY_VALUES};

@@ -1,9 +1,12 @@
 #include "horizon/flow.h"
 
+#include "horizon/warp.h"
+
 #include <math.h>
 #include <string.h>
 
 enum { FEWEST_MODES = 17, MOST_STEPS = 150, MOST_INFLATIONS = 20 };
+enum { FEWEST_TO_WARP = 33 }; /* modes: a shorter series has nothing sharp in it */
 enum { MOST_CRAWLS = 24 }; /* tries at a step with less than the crawling stride */
 
 /* Bounds on the change in u in one step. */
@@ -22,6 +25,7 @@ struct flow {
     double residuals[SURFACE_MAX_MODES];
     double stride;
     int rough_modes, crawls;
+    bool warped; /* since the series last grew */
     bool out_of_memory;
 };
 
@@ -128,12 +132,23 @@ static bool step(struct flow *flow) {
     return false;
 }
 
+static bool is_coarse(const struct surface *surface, bool near) {
+    return surface_tail(surface, surface->count) > (near ? fine_tail(surface->count) : rough_tail);
+}
+
+/* Better places for the nodes cost less than more of them. */
+static bool wants_warp(const struct flow *flow, bool near) {
+    const struct surface *surface = &flow->surface;
+    return surface->topology == TOPOLOGY_CYLINDER && surface->count >= FEWEST_TO_WARP &&
+           !flow->warped && is_coarse(surface, near);
+}
+
 /* More nodes than one in two cells would only trace the grid's own error. */
 static bool wants_modes(const struct flow *flow, bool near, double length_in_cells) {
     const int count = flow->surface.count;
     if (count >= (near ? SURFACE_MAX_MODES : flow->rough_modes) || count > length_in_cells / 2)
         return false;
-    return surface_tail(&flow->surface, count) > (near ? fine_tail(count) : rough_tail);
+    return is_coarse(&flow->surface, near);
 }
 
 static bool wants_centre(const struct surface *surface, bool near) {
@@ -162,8 +177,13 @@ static bool run(struct flow *flow) {
             return false;
         const double residual = largest_of(flow->residuals, surface->count);
         const bool near = residual < near_residual;
-        if (wants_modes(flow, near, size.length)) {
-            surface_resize(surface, more_modes(surface->count));
+        const bool warp = wants_warp(flow, near);
+        if (warp || wants_modes(flow, near, size.length)) {
+            if (warp)
+                warp_to_shape(surface);
+            else
+                surface_resize(surface, more_modes(surface->count));
+            flow->warped = warp;
             if (!restart(flow))
                 return false;
             step(flow); /* the new modes look needless until a step has set them */

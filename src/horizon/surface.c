@@ -12,28 +12,36 @@ double surface_node(const struct surface *surface, int node) {
     return surface_span(surface) * (node + 0.5) / surface->count;
 }
 
-void surface_basis(const struct surface *surface, double x, struct jet *basis) {
+static void basis_of(enum topology topology, int count, double x, struct jet *basis) {
     const double turn_cos = cos(x);
     const double turn_sin = sin(x);
     double c = 1;
     double s = 0;
     basis[0] = (struct jet){{1, 0, 0}};
-    for (int k = 1, mode = 1; mode < surface->count; k++) {
+    for (int k = 1, mode = 1; mode < count; k++) {
         double next = c * turn_cos - s * turn_sin;
         s = s * turn_cos + c * turn_sin;
         c = next;
         basis[mode++] = (struct jet){{c, -k * s, -k * k * c}};
-        if (surface->topology == TOPOLOGY_CYLINDER && mode < surface->count)
+        if (topology == TOPOLOGY_CYLINDER && mode < count)
             basis[mode++] = (struct jet){{s, k * c, -k * k * s}};
     }
 }
 
-struct jet surface_sum(const struct surface *surface, const struct jet *basis) {
-    struct jet u = {{0}};
-    for (int mode = 0; mode < surface->count; mode++)
+void surface_basis(const struct surface *surface, double x, struct jet *basis) {
+    basis_of(surface->topology, surface->count, x, basis);
+}
+
+static struct jet sum_of(const double *modes, int count, const struct jet *basis) {
+    struct jet sum = {{0}};
+    for (int mode = 0; mode < count; mode++)
         for (int order = 0; order < JET_SIZE; order++)
-            u.d[order] += surface->modes[mode] * basis[mode].d[order];
-    return u;
+            sum.d[order] += modes[mode] * basis[mode].d[order];
+    return sum;
+}
+
+struct jet surface_sum(const struct surface *surface, const struct jet *basis) {
+    return sum_of(surface->modes, surface->count, basis);
 }
 
 struct jet surface_at(const struct surface *surface, double x) {
@@ -42,14 +50,27 @@ struct jet surface_at(const struct surface *surface, double x) {
     return surface_sum(surface, basis);
 }
 
+struct jet surface_warp_at(const struct surface *surface, double x) {
+    struct jet basis[SURFACE_MAX_MODES];
+    basis_of(TOPOLOGY_CYLINDER, surface->warp_count, x, basis);
+    return sum_of(surface->warp, surface->warp_count, basis);
+}
+
 struct curve_point surface_point(const struct surface *surface, double x, struct jet u) {
     const double radius = exp(u.d[JET_VALUE]);
     const double slope = radius * u.d[JET_SLOPE];
     const double bend = radius * u.d[JET_BEND] + slope * u.d[JET_SLOPE];
     if (surface->topology == TOPOLOGY_CYLINDER) {
         const double pitch = surface->circle / (2 * M_PI);
+        const struct jet w = surface_warp_at(surface, x);
+        const double climb = pitch * (1 + w.d[JET_SLOPE]);
         return (struct curve_point){
-            {radius, pitch * x}, {slope, pitch}, {bend, 0}, {pitch, -slope}, {radius, 0}};
+            {radius, pitch * (x + w.d[JET_VALUE])},
+            {slope, climb},
+            {bend, pitch * w.d[JET_BEND]},
+            {climb, -slope},
+            {radius, 0},
+        };
     }
     const double s = sin(x);
     const double c = cos(x);
@@ -62,6 +83,18 @@ struct curve_point surface_point(const struct surface *surface, double x, struct
         {-dz, dr},
         {radius * s, radius * c},
     };
+}
+
+void surface_fit(const struct surface *surface, const double *values, double *modes) {
+    const int count = surface->count;
+    for (int mode = 0; mode < count; mode++)
+        modes[mode] = 0;
+    for (int node = 0; node < count; node++) {
+        struct jet basis[SURFACE_MAX_MODES];
+        surface_basis(surface, surface_node(surface, node), basis);
+        for (int mode = 0; mode < count; mode++)
+            modes[mode] += (mode > 0 ? 2 : 1) * values[node] * basis[mode].d[JET_VALUE] / count;
+    }
 }
 
 void surface_resize(struct surface *surface, int count) {
@@ -117,14 +150,12 @@ bool surface_recentre(struct surface *surface) {
     struct surface moved = {.topology = TOPOLOGY_SPHERE,
                             .centre = surface->centre + surface_offset(surface),
                             .count = surface->count};
+    double u[SURFACE_MAX_MODES];
     for (int node = 0; node < moved.count; node++) {
         struct ray ray = {surface, moved.centre, surface_node(&moved, node), 0};
-        double u = log(distance_along(ray, solver));
-        struct jet basis[SURFACE_MAX_MODES];
-        surface_basis(&moved, ray.angle, basis);
-        for (int mode = 0; mode < moved.count; mode++)
-            moved.modes[mode] += (mode > 0 ? 2 : 1) * u * basis[mode].d[JET_VALUE] / moved.count;
+        u[node] = log(distance_along(ray, solver));
     }
+    surface_fit(&moved, u, moved.modes);
     gsl_root_fsolver_free(solver);
     *surface = moved;
     return true;

@@ -1,8 +1,9 @@
 /* A surface of revolution, whose coordinate radius is exp(u) for a Fourier series u(x).
  *
  * On a sphere x is the angle from the +z axis about the centre, from 0 to pi, and the series runs
- * 1, cos x, cos 2x, ... On a cylinder x = 2 pi z / circle, from 0 to 2 pi, the radius is r, and
- * the series runs 1, cos x, sin x, cos 2x, ... A series of N modes is fixed by its N nodes. */
+ * 1, cos x, cos 2x, ... On a cylinder x runs from 0 to 2 pi, the radius is r, and the series runs
+ * 1, cos x, sin x, cos 2x, ... There 2 pi z / circle = x + w(x), where the warp w is a second
+ * series, which gathers the nodes at the necks. A series of N modes is fixed by its N nodes. */
 #ifndef AXIL_HORIZON_SURFACE_H
 #define AXIL_HORIZON_SURFACE_H
 
@@ -20,6 +21,8 @@ struct surface {
     double circle; /* of a cylinder */
     int count;
     double modes[SURFACE_MAX_MODES];
+    int warp_count; /* 0 on a sphere, and on a cylinder whose nodes are evenly spaced */
+    double warp[SURFACE_MAX_MODES];
 };
 
 /* A function of x and its first two derivatives. */
@@ -47,7 +50,13 @@ void surface_basis(const struct surface *surface, double x, struct jet *basis);
 struct jet surface_sum(const struct surface *surface, const struct jet *basis);
 struct jet surface_at(const struct surface *surface, double x);
 
+/* A cylinder's w. */
+struct jet surface_warp_at(const struct surface *surface, double x);
+
 struct curve_point surface_point(const struct surface *surface, double x, struct jet u);
+
+/* The series that takes these values at the nodes. */
+void surface_fit(const struct surface *surface, const double *values, double *modes);
 
 /* Drops modes, or adds modes that are 0. The count is odd, so that a cylinder has whole pairs. */
 void surface_resize(struct surface *surface, int count);

@@ -12,6 +12,14 @@ local options = schema.options(NAME, {
   kerr_schild.speed_option,
 })
 
+---The source that keeps r the areal radius in vacuum. It is that of Kerr-Schild coordinates for a
+---string of any radius and speed, so it suits each part of one that has grown uneven.
+---@param p table
+---@return axil.Value H_t, axil.Value H_r, axil.Value H_z
+local function areal_source(p)
+  return -p.g_tr / (p.r * p.W), -p.lambda / p.W, -p.g_rz / (p.r * p.W)
+end
+
 return manual.define({
   name = NAME,
   usage = NAME .. " { radius = 1, speed = 0 } -> data",
@@ -30,7 +38,9 @@ return manual.define({
     local _, at_rest = surface.static_equivalent("cylinder", unit * checked.radius ^ n, setting)
     -- The tension, 1 / n of the energy per length, offsets part of the kinetic energy.
     local mass = at_rest * (1 + (n - 1) * kerr_schild.lorentz_factor(checked.speed) ^ 2) / n
-    return kerr_schild.prepare({ topology = "cylinder", radius = checked.radius, z = 0,
+    local prepared = kerr_schild.prepare({ topology = "cylinder", radius = checked.radius, z = 0,
       speed = checked.speed }, setting, checked, mass)
+    prepared.source = areal_source
+    return prepared
   end)
 end)

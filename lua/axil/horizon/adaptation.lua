@@ -8,12 +8,18 @@ local adaptation = {}
 -- With half this strength or two thirds of this width, a hole's mass runs away. Far out kappa must
 -- vanish, or the error left by waves that die in the coarse cells would linger there.
 local STRENGTH, WIDTH = 2.5, 3.2
+local NEARLY_UNIFORM = 0.8 -- a string's least radius over its greatest
+
+---@class axil.Hole
+---@field radius number areal; an uneven string's widest
+---@field z number
+---@field neck? number an uneven string's thinnest
 
 ---@class axil.Adapted what the defaults are suited to; a key is absent once the user has chosen
 ---@field gauge? number a length
----@field kappa? { radius: number, z: number }[] holes
+---@field kappa? axil.Hole[]
 
----@param holes { radius: number, z: number }[]
+---@param holes axil.Hole[]
 ---@return function
 local function kappa_around(holes)
   return function(_, R, p)
@@ -21,31 +27,44 @@ local function kappa_around(holes)
     for _, hole in ipairs(holes) do
       local distance2 = p.circle and R ^ 2 or p.W * (p.r ^ 2 + (p.z - hole.z) ^ 2)
       local spread = 1 + distance2 / (WIDTH * hole.radius) ^ 2
-      rate = math.max(rate, STRENGTH * (p.n + 1) / hole.radius / spread ^ 4)
+      -- Each part of a string gets the rate of a uniform one as thick.
+      local radius = hole.neck and math.min(math.max(R, hole.neck), hole.radius) or hole.radius
+      rate = math.max(rate, STRENGTH * (p.n + 1) / radius / spread ^ 4)
     end
     return rate
   end
 end
 
----@param old { radius: number, z: number }[]
----@param new { radius: number, z: number }[]
+---@param old axil.Hole[]
+---@param new axil.Hole[]
 ---@param circle number | false
 ---@return boolean
 local function differ(old, new, circle)
   for k, hole in ipairs(#old == #new and new or {}) do
     local moved = not circle and math.abs(surface.wrap(hole.z - old[k].z, circle)) or 0
-    if moved > 0.3 * hole.radius or math.abs(hole.radius / old[k].radius - 1) > 0.2 then
-      return true
-    end
+    local grown = math.max(math.abs(hole.radius / old[k].radius - 1),
+      math.abs((hole.neck or hole.radius) / (old[k].neck or old[k].radius) - 1))
+    if moved > 0.3 * hole.radius or grown > 0.2 then return true end
   end
   return #old ~= #new
+end
+
+---@param horizon axil.Surface
+---@return axil.Hole
+local function hole_of(horizon)
+  local thinning = horizon.least_radius / horizon.greatest_radius
+  if horizon.topology == "sphere" or thinning > NEARLY_UNIFORM then
+    return { radius = horizon.areal_radius, z = horizon.z }
+  end
+  local widest = horizon.equatorial_length / (2 * math.pi)
+  return { radius = widest, z = horizon.z, neck = thinning * widest }
 end
 
 ---@param own axil.State
 function adaptation.apply(own)
   local adapted, holes, smallest, changes = own.saved.adapted, {}, math.huge, {}
   for k, horizon in ipairs(own.saved.horizons) do
-    holes[k] = { radius = horizon.areal_radius, z = horizon.z }
+    holes[k] = hole_of(horizon)
     smallest = math.min(smallest, horizon.areal_radius)
   end
   if adapted.kappa and differ(adapted.kappa, holes, own.setting.circle) then

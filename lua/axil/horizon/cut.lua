@@ -152,12 +152,13 @@ function cut.outflow(own, horizon, before, interval)
 
   local worst, round = nil, horizon.topology == "sphere"
   local moved = round and surface.wrap(horizon.z - before.z, own.setting.circle) or 0
+  local earlier = not round and shrunk(before, surface.curve(before), fraction)
   for k = 2, #curve.z - 1 do
     local turn, angle = round and 1 or -1, math.pi * (k - 1) / (#curve.z - 1)
     local n_r = turn * (curve.z[k - 1] - curve.z[k + 1])
     local n_z = turn * (curve.r[k + 1] - curve.r[k - 1])
-    local place = round and angle or curve.z[k]
-    local grown = fraction * (surface.radius(horizon, place) - surface.radius(before, place))
+    local grown = earlier and curve.r[k] - surface.width_at(earlier, curve.z[k])
+      or fraction * (surface.radius(horizon, angle) - surface.radius(before, angle))
     local advance = moved * n_z
       + grown * (round and n_r * math.sin(angle) + n_z * math.cos(angle) or n_r)
     local drift = beta_r[k] * n_r + beta_z[k] * n_z + advance / interval

@@ -40,6 +40,7 @@ local function tidy(horizon, setting)
   horizon.z = plane or surface.wrap(horizon.z, setting.circle)
   if round and plane or not round and setting.reflect then
     for k = round and 2 or 3, #horizon.modes, 2 do horizon.modes[k] = 0.0 end
+    for k = 0, #(horizon.warp or {}) - 1, 2 do horizon.warp[math.max(k, 1)] = 0.0 end
   end
   if not round then
     local uniform = horizon.greatest_radius < (1 + UNIFORM) * horizon.least_radius
@@ -56,7 +57,7 @@ local function flow(own, outline, rough_modes)
   local setting, topology = own.setting, outline.topology
   local expressions = slice.expressions(setting.n)
   local found, refused = core.flow(own.evolution, expressions.graph, expressions.samples, topology,
-    outline.z, outline.modes, rough_modes)
+    outline.z, outline.modes, rough_modes, outline.warp)
   if found == false then return nil end
   model.accepted(found, refused)
 
@@ -65,7 +66,7 @@ local function flow(own, outline, rough_modes)
   local _, power = surface.unit_area(topology, setting)
   local mass_by_area = (power - 1) / power * mass / found.area
   local horizon = {
-    topology = topology, z = found.z, modes = found.modes,
+    topology = topology, z = found.z, modes = found.modes, warp = found.warp,
     circle = topology == "cylinder" and setting.circle or nil,
     area = area, mass = mass, areal_radius = radius,
     least_radius = found.least_radius, greatest_radius = found.greatest_radius,

@@ -9,7 +9,8 @@ local surface = {}
 ---@field topology axil.Topology
 ---@field z number a sphere's centre; where a cylinder is widest
 ---@field modes number[] of 1, cos x, cos 2x, ... in a sphere's angle x from the +z axis; of 1,
----cos x, sin x, cos 2x, ... in a cylinder's x = 2 pi z / circle
+---cos x, sin x, cos 2x, ... in a cylinder's x
+---@field warp? number[] the series of 2 pi z / circle - x on a cylinder, which is 0 at x = pi
 ---@field circle? number a cylinder's period in z
 
 ---@class axil.Surface: axil.Outline
@@ -27,20 +28,27 @@ local surface = {}
 local FITTED_MODES = 33
 local FEWEST_SEGMENTS = 128
 
----A sphere's coordinate radius at the angle x from the +z axis; a cylinder's r at z = x.
+---A series in 1, cos x, sin x, cos 2x, ...
+---@param modes number[]
+---@param x number
+---@return number
+local function periodic_sum(modes, x)
+  local sum, c, s, turn_cos, turn_sin = modes[1] or 0, 1, 0, math.cos(x), math.sin(x)
+  for k = 2, #modes, 2 do
+    c, s = c * turn_cos - s * turn_sin, s * turn_cos + c * turn_sin
+    sum = sum + modes[k] * c + (modes[k + 1] or 0) * s
+  end
+  return sum
+end
+
+---The coordinate radius at x: on a sphere, the angle from the +z axis.
 ---@param outline axil.Outline
 ---@param x number
 ---@return number
 function surface.radius(outline, x)
   local modes, sum = outline.modes, outline.modes[1]
-  if outline.topology == "sphere" then
-    for k = 2, #modes do sum = sum + modes[k] * math.cos((k - 1) * x) end
-  else
-    local angle = 2 * math.pi * x / outline.circle
-    for k = 2, #modes do
-      sum = sum + modes[k] * (k % 2 == 0 and math.cos or math.sin)(k // 2 * angle)
-    end
-  end
+  if outline.topology == "cylinder" then return math.exp(periodic_sum(modes, x)) end
+  for k = 2, #modes do sum = sum + modes[k] * math.cos((k - 1) * x) end
   return math.exp(sum)
 end
 
@@ -56,7 +64,11 @@ end
 ---@param outline axil.Outline
 ---@return number
 function surface.size(outline)
-  return math.exp(outline.modes[1])
+  local modes, warp, mean = outline.modes, outline.warp or {}, outline.modes[1]
+  for k = 2, math.min(#modes, #warp) - 1, 2 do -- weighted by dz / dx
+    mean = mean + k / 4 * (modes[k] * warp[k + 1] - modes[k + 1] * warp[k])
+  end
+  return math.exp(mean)
 end
 
 ---Whether a point of the axis is inside.
@@ -82,11 +94,27 @@ function surface.curve(outline)
       r[k + 1] = k < segments and radius * math.sin(angle) or 0.0
       z[k + 1] = outline.z + radius * math.cos(angle)
     else
-      z[k + 1] = outline.circle * (k / segments - 0.5)
-      r[k + 1] = surface.radius(outline, z[k + 1])
+      local turns = k / segments - 0.5
+      local x = 2 * math.pi * turns
+      local warp = k % segments > 0 and periodic_sum(outline.warp or {}, x) or 0
+      r[k + 1], z[k + 1] = surface.radius(outline, x), outline.circle * (turns + warp / 2 / math.pi)
     end
   end
   return { r = r, z = z }
+end
+
+---The r of a cylinder's curve at a height, between its points.
+---@param curve { r: number[], z: number[] }
+---@param z number from -circle / 2 to circle / 2
+---@return number
+function surface.width_at(curve, z)
+  local low, high = 1, #curve.z
+  while high - low > 1 do
+    local middle = (low + high) // 2
+    if curve.z[middle] <= z then low = middle else high = middle end
+  end
+  local part = (z - curve.z[low]) / (curve.z[high] - curve.z[low])
+  return (1 - part) * curve.r[low] + part * curve.r[high]
 end
 
 ---A sphere's image under z -> -z.
