@@ -71,8 +71,12 @@ end
 local function shrunk(horizon, curve, fraction)
   local r, z = {}, {}
   for k, height in ipairs(curve.z) do
-    r[k] = fraction * curve.r[k]
-    z[k] = horizon.topology == "sphere" and horizon.z + fraction * (height - horizon.z) or height
+    if horizon.topology == "sphere" then
+      r[k], z[k] = fraction * curve.r[k], horizon.z + fraction * (height - horizon.z)
+    else
+      local depth, n_r, n_z = (1 - fraction) * curve.r[k], surface.normal(curve, k)
+      r[k], z[k] = curve.r[k] - depth * n_r, height - depth * n_z
+    end
   end
   return { r = r, z = z }
 end

@@ -103,6 +103,19 @@ function surface.curve(outline)
   return { r = r, z = z }
 end
 
+---The outward normal of a cylinder's curve at one of its points, of length 1 in the coordinates.
+---@param curve { r: number[], z: number[] }
+---@param k integer
+---@return number n_r, number n_z
+function surface.normal(curve, k)
+  local last, z = #curve.z, curve.z
+  local before, after = k > 1 and k - 1 or last - 1, k < last and k + 1 or 2
+  local dr = curve.r[after] - curve.r[before]
+  local dz = z[after] - z[before] + (after < before and z[last] - z[1] or 0)
+  local length = math.sqrt(dr ^ 2 + dz ^ 2)
+  return dz / length, -dr / length
+end
+
 ---The r of a cylinder's curve at a height, between its points.
 ---@param curve { r: number[], z: number[] }
 ---@param z number from -circle / 2 to circle / 2
