@@ -108,7 +108,8 @@ static void push_horizon(lua_State *L, const struct surface *surface,
 }
 
 /* flow(evolution, graph, nodes of the geometry and the matter, topology, z, modes, rough modes
- * [, warp]) -> { modes, warp, z, and the members of struct measures }, or false if there is no horizon */
+ * [, warp]) -> { modes, warp, z, and the members of struct measures }, or false if there is no
+ * horizon */
 static int flow(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     struct surface surface = check_surface(L, 4, &evolution->block.grid);

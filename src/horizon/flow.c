@@ -7,7 +7,7 @@
 
 enum { FEWEST_MODES = 17, MOST_STEPS = 150, MOST_INFLATIONS = 20 };
 enum { FEWEST_TO_WARP = 33 }; /* modes: a shorter series has nothing sharp in it */
-enum { MOST_CRAWLS = 24 }; /* tries at a step with less than the crawling stride */
+enum { MOST_CRAWLS = 24 };    /* tries at a step with less than the crawling stride */
 
 /* Bounds on the change in u in one step. */
 static const double first_stride = 0.1, longest_stride = 0.25, crawling_stride = 0.02,
@@ -25,7 +25,7 @@ struct flow {
     double residuals[SURFACE_MAX_MODES];
     double stride;
     int rough_modes, crawls;
-    bool warped; /* since the series last grew */
+    bool warped; /* since the series last grew, or the surface moved far */
     bool out_of_memory;
 };
 
@@ -158,7 +158,7 @@ static bool wants_centre(const struct surface *surface, bool near) {
 /* A neck that pinches off soon outruns any series, or brings the flow to a crawl. */
 static bool is_torn(const struct flow *flow, bool near) {
     const int count = flow->surface.count;
-    const bool pinching = !near && count == flow->rough_modes;
+    const bool pinching = !near && count == flow->rough_modes && count < SURFACE_MAX_MODES;
     return surface_tail(&flow->surface, count) > (pinching ? rough_tail : torn_tail) ||
            (!near && flow->crawls > MOST_CRAWLS);
 }
@@ -197,6 +197,8 @@ static bool run(struct flow *flow) {
         } else if (residual < solved_residual || !step(flow)) {
             /* Beside a hole the samples have small jumps, which can stop the last digits. */
             return near && is_stable(flow);
+        } else if (!near) {
+            flow->warped = false;
         }
     }
     return false;

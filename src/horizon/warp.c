@@ -7,29 +7,51 @@ enum { SAMPLES_PER_NODE = 4, MOST_SAMPLES = SAMPLES_PER_NODE * SURFACE_MAX_MODES
 /* The warp is blurred over this many nodes, or its own detail would lengthen the series. */
 static const double blur = 3;
 
+/* The most that a feature's size may grow per unit of height, so that its skirts get nodes too. */
+static const double grading = 1;
+
 /* In this file a height is 2 pi z / circle. */
 struct samples {
     int count; /* of equal intervals of x */
     double height[MOST_SAMPLES + 1];
-    double detail[MOST_SAMPLES + 1]; /* the integral of detail_at, from x = 0 */
+    double size[MOST_SAMPLES + 1];   /* of the features there, as a height */
+    double detail[MOST_SAMPLES + 1]; /* how many of them lie between x = 0 and there */
 };
 
-/* How fast the shape changes, per unit of x: by the height, by u, or by its bend. */
-static double detail_at(const struct surface *cylinder, double x) {
-    const struct jet u = surface_at(cylinder, x);
-    const struct jet w = surface_warp_at(cylinder, x);
+static double feature_size(struct jet u, struct jet w) {
     const double climb = 1 + w.d[JET_SLOPE];
     const double bend = u.d[JET_BEND] - u.d[JET_SLOPE] * w.d[JET_BEND] / climb;
-    return sqrt(climb * climb + u.d[JET_SLOPE] * u.d[JET_SLOPE] + fabs(bend));
+    return fabs(climb) / sqrt(climb * climb + u.d[JET_SLOPE] * u.d[JET_SLOPE] + fabs(bend));
+}
+
+/* Two laps each way, since the circle has no ends. */
+static void grade(struct samples *samples) {
+    const int count = samples->count;
+    const double *height = samples->height;
+    double *size = samples->size;
+    for (int lap = 0; lap < 2; lap++) {
+        for (int k = 0; k < count; k++)
+            size[k + 1] = fmin(size[k + 1], size[k] + grading * (height[k + 1] - height[k]));
+        size[0] = size[count];
+        for (int k = count - 1; k >= 0; k--)
+            size[k] = fmin(size[k], size[k + 1] + grading * (height[k + 1] - height[k]));
+        size[count] = size[0];
+    }
 }
 
 static void take_samples(const struct surface *cylinder, struct samples *samples) {
     samples->count = SAMPLES_PER_NODE * cylinder->count;
-    const double step = 2 * M_PI / samples->count;
     for (int k = 0; k <= samples->count; k++) {
-        samples->height[k] = k * step + surface_warp_at(cylinder, k * step).d[JET_VALUE];
+        const double x = 2 * M_PI * k / samples->count;
+        const struct jet w = surface_warp_at(cylinder, x);
+        samples->height[k] = x + w.d[JET_VALUE];
+        samples->size[k] = feature_size(surface_at(cylinder, x), w);
+    }
+    grade(samples);
+    for (int k = 1; k <= samples->count; k++) {
+        const double size = (samples->size[k - 1] + samples->size[k]) / 2;
         samples->detail[k] =
-            k > 0 ? samples->detail[k - 1] + step * detail_at(cylinder, (k - 0.5) * step) : 0;
+            samples->detail[k - 1] + (samples->height[k] - samples->height[k - 1]) / size;
     }
 }
 
@@ -66,6 +88,28 @@ static double place_of(const struct surface *cylinder, double height, double x) 
     return x;
 }
 
+/* A Gaussian blur is an average, so z still rises with x. */
+static void smooth(struct surface *cylinder) {
+    for (int mode = 1; mode < cylinder->warp_count; mode++) {
+        const int waves = (mode + 1) / 2;
+        cylinder->warp[mode] *= exp(-pow(waves * blur * 2 * M_PI / cylinder->count, 2) / 2);
+    }
+}
+
+/* Slides the warp along x until it vanishes at pi. */
+static void anchor(struct surface *cylinder) {
+    const double slide = place_of(cylinder, M_PI, M_PI) - M_PI;
+    cylinder->warp[0] += slide;
+    for (int mode = 1, waves = 1; mode + 1 < cylinder->warp_count; mode += 2, waves++) {
+        double *pair = cylinder->warp + mode;
+        const double c = cos(waves * slide);
+        const double s = sin(waves * slide);
+        const double even = pair[0] * c + pair[1] * s;
+        pair[1] = pair[1] * c - pair[0] * s;
+        pair[0] = even;
+    }
+}
+
 void warp_to_shape(struct surface *cylinder) {
     const int count = cylinder->count;
     double values[SURFACE_MAX_MODES];
@@ -73,12 +117,8 @@ void warp_to_shape(struct surface *cylinder) {
     struct surface warped = *cylinder;
     warped.warp_count = count;
     surface_fit(&warped, values, warped.warp);
-    /* A Gaussian blur is an average, so z still rises with x. */
-    for (int mode = 1; mode < count; mode++) {
-        const int waves = (mode + 1) / 2;
-        warped.warp[mode] *= exp(-pow(waves * blur * 2 * M_PI / count, 2) / 2);
-    }
-    warped.warp[0] -= surface_warp_at(&warped, M_PI).d[JET_VALUE];
+    smooth(&warped);
+    anchor(&warped);
 
     double place = 0;
     for (int node = 0; node < count; node++) {

@@ -83,6 +83,17 @@ describe("the horizon of exact data", function()
     assert.near(1, only(sim:horizons()).areal_radius, 1e-5)
   end)
 
+  it("is embedded as a round sphere, however it moves", function()
+    local h = only(exact_hole(5, 128, { speed = 0.6 }):horizons())
+    local embedding = h.embedding
+    assert.equal(#h.shape.r, #embedding.radius)
+    for k, angle in ipairs(embedding.length) do
+      assert.near(math.sin(angle), embedding.radius[k], 1e-5)
+      assert.near(1 - math.cos(angle), embedding.height[k], 1e-4)
+    end
+    assert.near(h.polar_length / 2, embedding.length[#embedding.length], 1e-6)
+  end)
+
   it("prints its measures", function()
     assert.matches("^spherical horizon at z = 0: mass 12%.56%d*, area 12%.56%d*, areal radius",
       tostring(exact_hole(4, 64):horizons()[1]))
@@ -149,6 +160,31 @@ describe("a blind search", function()
     assert.same({ "cylinder", 0 }, { h.topology, h.z })
     assert.near(0.05, h.shape.r[1], 1e-3)
     assert.is_true(h.shape.r[#h.shape.r // 2 + 1] > 0.35 and h.residual < 1e-3)
+  end)
+
+  it("finds and follows a short bead thirty times as wide as its string, anywhere", function()
+    local areas = {}
+    for k, centre in ipairs { 0, 0.7 } do
+      local grid = { nr = 160, nz = 256 * k, circle = 20, r_scale = 0.1, z_scale = 1 + 2 * centre,
+        stretch = 6, reflect = centre == 0 }
+      local sim, own = slices.new(5, grid, 0.5, function(r, z)
+        local size = 0.01 + 0.5 * math.exp(-(10 * math.sin(pi * (z - centre) / 20)) ^ 2)
+        return { g_rr = (1 + size / r) ^ 4, W = (1 + size / r) ^ 4 }
+      end)
+      local h, found = only(sim:horizons()), only(finder.search(own))
+      assert.near(centre, h.z, 1e-3)
+      assert.same({ -10, 10 }, { h.shape.z[1], h.shape.z[#h.shape.z] })
+      assert.near(0.04, h.embedding.radius[1], 1e-6)
+      assert.near(h.polar_length, h.embedding.length[#h.shape.z], 1e-4)
+      assert.is_true(found.greatest_radius > 30 * found.least_radius)
+      assert.is_true(h.residual < 1e-4 and #found.modes <= 129)
+      assert.near(1, finder.follow(own, found).area / h.area, 1e-6)
+      local r, z, mean = h.shape.r, h.shape.z, 0
+      for i = 2, #z do mean = mean + math.log(r[i] * r[i - 1]) * (z[i] - z[i - 1]) / 40 end
+      assert.near(math.exp(mean), surface.size(found), 1e-5)
+      areas[k] = h.area
+    end
+    assert.near(1, areas[2] / areas[1], 1e-5)
   end)
 
   it("finds nothing in flat space, or when the grid has no numbers", function()

@@ -44,6 +44,15 @@ describe("a picture file", function()
     assert.same({ 500, 300, 25 }, { (">I4I4"):unpack(support.read(directory .. "/map.png"), 17) })
   end)
 
+  it("gives a series' axes the aspect asked for", function()
+    local function size(aspect)
+      axil.plot(line, directory .. "/line.png", { aspect = aspect })
+      local width, height = (">I4I4"):unpack(support.read(directory .. "/line.png"), 17)
+      return width / height
+    end
+    assert.is_true(size(4) > 3 and size(0.5) < 0.7)
+  end)
+
   it("labels a map's axes, colour bar and time", function()
     local sim = mock(2)
     sim.t = 0.35

@@ -14,7 +14,8 @@ local finder = {}
 local WORST_RESIDUAL = 0.05
 local ON_THE_MIRROR, UNIFORM = 1e-4, 1e-8 -- of the radius
 -- A surface that outgrows these on its way is given up, since most that do are pinching off.
-local ROUGH_MODES = { likely = 193, doubtful = 65 }
+local ROUGH_MODES = { sphere = { likely = 193, doubtful = 65 },
+  cylinder = { likely = 385, doubtful = 65 } }
 
 finder.radius = surface.radius
 
@@ -51,13 +52,13 @@ end
 ---The stable horizon to which a surface flows.
 ---@param own axil.State
 ---@param outline axil.Outline
----@param rough_modes integer
+---@param odds "likely" | "doubtful"
 ---@return axil.Surface?
-local function flow(own, outline, rough_modes)
+local function flow(own, outline, odds)
   local setting, topology = own.setting, outline.topology
   local expressions = slice.expressions(setting.n)
   local found, refused = core.flow(own.evolution, expressions.graph, expressions.samples, topology,
-    outline.z, outline.modes, rough_modes, outline.warp)
+    outline.z, outline.modes, ROUGH_MODES[topology][odds], outline.warp)
   if found == false then return nil end
   model.accepted(found, refused)
 
@@ -89,7 +90,7 @@ end
 ---@param outline axil.Outline
 ---@return axil.Surface?
 function finder.follow(own, outline)
-  return flow(own, outline, ROUGH_MODES.likely)
+  return flow(own, outline, "likely")
 end
 
 ---@param horizons axil.Surface[]
@@ -178,10 +179,13 @@ function finder.search(own, known)
   local setting, followed, found = own.setting, finder.follow_all(own, known or {}), {}
   local wells = survey.wells(own)
   add_wells(wells, followed, setting.circle)
-  -- A followed horizon rules out no guess: a new one may have formed outside it.
+  -- A new horizon may have formed outside a followed one, but no sphere outside a cylinder.
+  local wrapped = followed[1] and followed[1].topology == "cylinder"
   for _, guess in ipairs(guesses.around(wells, setting.circle)) do
-    if not (is_image(guess.outline, setting) or held(found, guess.around, setting.circle)) then
-      add(found, flow(own, guess.outline, ROUGH_MODES[guess.odds]), setting)
+    local needless = wrapped and guess.outline.topology == "sphere"
+    if not (needless or is_image(guess.outline, setting)
+      or held(found, guess.around, setting.circle)) then
+      add(found, flow(own, guess.outline, guess.odds), setting)
     end
   end
   return outermost(table.move(found, 1, #found, #followed + 1, followed), setting.circle)

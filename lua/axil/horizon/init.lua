@@ -1,4 +1,5 @@
 -- sim:horizons, and the objects that it returns.
+local embedding = require "axil.horizon.embedding"
 local finder = require "axil.horizon.finder"
 local manual = require "axil.manual"
 local state = require "axil.simulation.state"
@@ -18,6 +19,7 @@ local methods = {}
 ---@field flux number
 ---@field gravitational_flux number
 ---@field shape { r: number[], z: number[] }
+---@field embedding axil.Embedding
 local Horizon = { __name = "horizon" }
 
 local MEASURES = { "topology", "area", "mass", "areal_radius", "z", "polar_length",
@@ -32,10 +34,11 @@ Horizon.__tostring = function(h)
     h.equatorial_length, h.flux + h.gravitational_flux, h.residual)
 end
 
+---@param own axil.State
 ---@param found axil.Surface
 ---@return axil.Horizon
-local function horizon_from(found)
-  local horizon = { shape = surface.curve(found) }
+local function horizon_from(own, found)
+  local horizon = { shape = surface.curve(found), embedding = embedding(own, found) }
   for _, key in ipairs(MEASURES) do horizon[key] = found[key] end
   return setmetatable(horizon, Horizon)
 end
@@ -45,7 +48,8 @@ methods.horizons = manual.define({
   usage = "sim:horizons() -> { horizon, ... }",
   doc = "The outermost apparent horizons of the present slice, in order of z; an empty list if "
     .. "there is none. Each has a topology (\"sphere\" or \"cylinder\"), area, mass, areal_radius, "
-    .. "z, polar_length, equatorial_length, residual, shape = { r = {...}, z = {...} }, and the "
+    .. "z, polar_length, equatorial_length, residual, shape = { r = {...}, z = {...} }, at the "
+    .. "same points its embedding = { radius = {...}, length = {...}, height = {...} }, and the "
     .. "parts of d mass / dt that are due to the scalar and to gravitational waves, flux and "
     .. "gravitational_flux. The call does not change the run.",
   example = [[
@@ -55,7 +59,7 @@ for _, h in ipairs(sim:horizons()) do print(h.topology, h.area, h.mass, h.z) end
 }, function(sim)
   local own = state.of(sim, "sim:horizons")
   local horizons = finder.search(own, own.saved.horizons)
-  for k, found in ipairs(horizons) do horizons[k] = horizon_from(found) end
+  for k, found in ipairs(horizons) do horizons[k] = horizon_from(own, found) end
   return horizons
 end)
 

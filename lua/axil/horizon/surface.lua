@@ -84,9 +84,10 @@ end
 
 ---Points from a sphere's upper pole to its lower, or along a cylinder from -circle / 2 upward.
 ---@param outline axil.Outline
+---@param parts? integer into which to divide each of the usual segments
 ---@return { r: number[], z: number[] }
-function surface.curve(outline)
-  local r, z, segments = {}, {}, math.max(FEWEST_SEGMENTS, 2 * #outline.modes)
+function surface.curve(outline, parts)
+  local r, z, segments = {}, {}, (parts or 1) * math.max(FEWEST_SEGMENTS, 2 * #outline.modes)
   for k = 0, segments do
     if outline.topology == "sphere" then
       local angle = math.pi * k / segments

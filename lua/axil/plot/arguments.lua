@@ -10,6 +10,8 @@ arguments.RANGE = schema.type("{ low, high }, two finite numbers with low < high
   return PAIR.accepts(value) and value[1] < value[2]
 end)
 
+arguments.ASPECT = schema.number { min = 0.1, max = 10 }
+
 arguments.TITLE = { "title", schema.string, doc = "A title, printed exactly as it is written." }
 
 arguments.FILE = { "file", schema.path, default_text = "the terminal",

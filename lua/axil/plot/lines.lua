@@ -27,6 +27,8 @@ lines.OPTIONS = {
     doc = "The legend's entry for each series." },
   { "style", schema.either(STYLE, schema.list(STYLE)),
     default_text = "lines, with points if they are few", doc = "For all the series, or for each." },
+  { "aspect", arguments.ASPECT, default_text = "to suit the page",
+    doc = "The width of the axes over their height." },
   { "legend", schema.choice { "top right", "top left", "bottom right", "bottom left", "outside",
     false }, default_text = "where it hides nothing", doc = "Where the legend goes." },
 }
@@ -152,7 +154,8 @@ function lines.panel(owner, given, options)
   end
   local log = options.log == true and "y" or options.log or ""
   local result = { owner = owner, curves = {}, title = label.literal(options.title),
-    legend = options.legend, x = { log = log:find("x") ~= nil, range = options.x_range },
+    aspect = options.aspect, legend = options.legend,
+    x = { log = log:find("x") ~= nil, range = options.x_range },
     y = { log = log:find("y") ~= nil, range = options.y_range } }
   panel.check_log_range(owner, "x_range", result.x)
   panel.check_log_range(owner, "y_range", result.y)

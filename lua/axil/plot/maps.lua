@@ -38,7 +38,7 @@ maps.OPTIONS = {
     doc = "A logarithmic scale. On a map of both signs it runs both ways from zero." },
   { "palette", schema.choice(colors.PALETTE_NAMES), doc = "The colours of a map.",
     default_text = '"diverging" for values of both signs, otherwise "heat"' },
-  { "aspect", schema.number { min = 0.1, max = 10 }, doc = "A map's width over its height.",
+  { "aspect", arguments.ASPECT, doc = "A map's width over its height.",
     default_text = "equal scales in r and z, unless that makes a thin strip" },
   { "curves", schema.list(Series.type), doc = "Series of z against r, to draw over a map." },
   { "horizons", schema.boolean, default_text = "true once the simulation is tracking one",
