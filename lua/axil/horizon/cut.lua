@@ -134,6 +134,21 @@ function cut.follow(own, horizons, lost)
   saved.cut = own.evolution:excise(must)
 end
 
+---How many cells a cylinder has crossed, where it has crossed the most.
+---@param own axil.State
+---@param horizon axil.Surface
+---@param before axil.Surface the same horizon a little earlier
+---@return number
+function cut.travel(own, horizon, before)
+  local curve, earlier, most = surface.curve(horizon), surface.curve(before), 0
+  for k, z in ipairs(curve.z) do
+    local r, n_r, n_z = curve.r[k], surface.normal(curve, k)
+    local cell = math.max(n_r * cell_size(own, "r", r), math.abs(n_z) * cell_size(own, "z", z))
+    most = math.max(most, n_r * math.abs(r - surface.width_at(earlier, z)) / cell)
+  end
+  return most
+end
+
 ---The fastest that light moves outward just outside the cut, relative to the cut, as a fraction of
 ---its speed inward. It is negative where the light cones point inward.
 ---@param own axil.State

@@ -95,7 +95,7 @@ local function compare(own, horizons, interval, check_cones)
       math.abs(old.least_radius / new.least_radius - 1),
       math.abs(old.greatest_radius / new.greatest_radius - 1))
     local across, along = cut.resolution(own, new)
-    cells = math.max(cells, change * (along < math.huge and math.max(across, along) or across))
+    cells = math.max(cells, new.topology == 'cylinder' and cut.travel(own, new, old) or change * math.max(across, along))
     local own_outflow = check_cones and cut.outflow(own, new, old, interval)
     if own_outflow then outflow = math.max(outflow or -1, own_outflow) end
   end
