@@ -11,7 +11,13 @@ function helpers.small(changes)
   return axil.simulation(options)
 end
 
--- The same simulation, as the start of a script.
+-- The same, on three levels.
+function helpers.refined()
+  return helpers.small { refine = { levels = 2,
+    boxes = { { r = { 0, 0.1 }, z = { 0, 0.1 }, level = 2 } } } }
+end
+
+-- The uniform one, as the start of a script.
 helpers.SMALL = [[local sim = axil.simulation { dimension = 5,
   grid = { nr = 16, nz = 12, circle = 2 },
   data = axil.data.gaussian { amplitude = 0.05, width = 0.5 } }
@@ -90,6 +96,17 @@ function helpers.python(directory, script, ...)
       LD_LIBRARY_PATH = paraview .. "/lib/x86_64-linux-gnu" } })
   assert(run.status == 0, run.stdout .. run.stderr)
   return run.stdout
+end
+
+-- Each case is Python code that edits a copy of good.h5, and a pattern for the reader's complaint.
+function helpers.assert_edits_refused(directory, read, cases)
+  local edits = {}
+  for k, case in ipairs(cases) do edits[k] = case[1] end
+  helpers.python(directory, "edit.py", table.unpack(edits))
+  for k, case in ipairs(cases) do
+    local message = helpers.error_of(read, ("%s/%d.h5"):format(directory, k))
+    assert(message:find(("axil%%.%%a+: cannot read '.*/%d.h5': .*%s"):format(k, case[2])), message)
+  end
 end
 
 return helpers

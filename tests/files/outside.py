@@ -1,4 +1,4 @@
-"""Reads output as other programs do. The field `ramp` is r + 100 z + 10000 t, on 16 x 12 cells."""
+"""Reads output as other programs do. The field `ramp` is r + 100 z + 10000 t."""
 import itertools
 import os
 import subprocess
@@ -21,24 +21,61 @@ def hold(axil, script):
         print(f.attrs["format"].decode(), f.attrs["version"], f["fields/g_tt"].shape)
 
 
-def show(*names):
-    from vtkmodules.util.numpy_support import vtk_to_numpy
+def finest(name, field):
+    """Prints r, z and the value of one cell in the last leaf of a refined checkpoint."""
+    with h5py.File(name) as f:
+        k = numpy.flatnonzero(f["blocks/leaf"])[-1]
+        assert f["blocks/level"][k] == max(f["blocks/level"])
+        print(f["blocks/r"][k, 2], f["blocks/z"][k, 5], f["fields"][field][k, 5, 2])
+
+
+def histories(names):
+    """For each of VTK's readers and each file, a list of times and grids."""
     from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as pipeline
     from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
     from vtkmodules.vtkIOXdmf3 import vtkXdmf3Reader
 
     for make_reader, name in itertools.product((vtkXdmfReader, vtkXdmf3Reader), names):
-        reader = make_reader()
+        reader, history = make_reader(), []
         reader.SetFileName(os.path.abspath(name))  # Xdmf3 needs a directory
         reader.UpdateInformation()
-        times = reader.GetOutputInformation(0).Get(pipeline.TIME_STEPS()) or (0.0,)
-        for t in times:
+        for t in reader.GetOutputInformation(0).Get(pipeline.TIME_STEPS()) or (0.0,):
             reader.UpdateTimeStep(t)
-            grid = reader.GetOutputDataObject(0)
+            grid = reader.GetOutputDataObject(0).NewInstance()
+            grid.DeepCopy(reader.GetOutputDataObject(0))
+            history.append((t, grid))
+        yield history
+
+
+def ramp_of(data):
+    from vtkmodules.util.numpy_support import vtk_to_numpy
+
+    return vtk_to_numpy(data.GetArray("ramp"))
+
+
+def show(*names):
+    for history in histories(names):
+        for t, grid in history:
             points = numpy.array([grid.GetPoint(k) for k in range(grid.GetNumberOfPoints())])
-            ramp = vtk_to_numpy(grid.GetPointData().GetArray("ramp"))
-            assert numpy.allclose(ramp, points @ [1, 100, 0] + 10000 * t, rtol=1e-12), (name, t)
-        print(grid.GetDimensions(), times)
+            assert numpy.allclose(ramp_of(grid.GetPointData()), points @ [1, 100, 0] + 10000 * t,
+                                  rtol=1e-12), t
+        print(grid.GetDimensions(), tuple(t for t, _ in history))
 
 
-{"hold": hold, "show": show}[sys.argv[1]](*sys.argv[2:])
+def show_refined(directory):
+    """Each cell must lie around the centre at which its value was taken."""
+    for history in histories([directory + "/index.xmf"]):
+        for number, (t, grid) in enumerate(history):
+            with h5py.File(f"{directory}/{number:06d}.h5") as f:
+                r, z = numpy.broadcast_arrays(f["blocks/r"][...][:, None, :],
+                                              f["blocks/z"][...][:, :, None])
+            r, z = r.ravel(), z.ravel()
+            box = numpy.array([grid.GetCell(k).GetBounds() for k in range(len(r))]).T
+            assert numpy.all((box[0] < r) & (r < box[1]) & (box[2] < z) & (z < box[3])), t
+            assert numpy.isfinite(box).all() and box[0].min() == 0
+            assert numpy.allclose(ramp_of(grid.GetCellData()), r + 100 * z + 10000 * t, rtol=1e-12)
+        print([grid.GetNumberOfCells() for _, grid in history])
+
+
+{"hold": hold, "finest": finest, "show": show,
+ "show_refined": show_refined}[sys.argv[1]](*sys.argv[2:])

@@ -1,6 +1,6 @@
 -- A resumable run with a driver gauge, a hand-over, series and output, for resume_spec to break.
 local run = axil.parameters { nr = 16, nz = 12, steps = 40, every = 7, signal = "", at = 0,
-  wall_limit = 1000, kill_after = 0.0, kill_in_group = 0 }
+  wall_limit = 1000, kill_after = 0.0, kill_in_group = 0, levels = 0 }
 
 local sim = axil.resume("run.h5") or axil.simulation {
   dimension = 5,
@@ -8,6 +8,8 @@ local sim = axil.resume("run.h5") or axil.simulation {
   potential = function(phi2) return phi2 end,
   gauge = axil.gauge.first_order_driver {},
   data = axil.data.gaussian { amplitude = { 0.05, -0.05 }, width = 0.5, omega = 3 },
+  refine = run.levels > 0 and { levels = run.levels, tolerance = 1e-9, at_limit = "continue" }
+    or nil,
 }
 sim:checkpoint { file = "run.h5", every = { steps = run.every }, wall_limit = run.wall_limit }
 sim:output { directory = "out", every = { t = 0.11 }, fields = { "rho", "H_t" } }

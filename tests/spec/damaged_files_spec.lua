@@ -82,15 +82,10 @@ describe("axil.load refuses", function()
       { "del f['series/rho']", "/series/rho is missing" },
       { "put(f, 'series/rho/y', [1.0])", "'x' has 3 values but 'y' has 1" },
     }
-    local edits = {}
-    for k, case in ipairs(cases) do edits[k] = case[1] end
-    edits[#edits + 1] = "f['parameters'].attrs['courant'] = 0.1; f.attrs['note'] = 'slower'"
-    helpers.python(directory, "edit.py", table.unpack(edits))
-    for k, case in ipairs(cases) do
-      assert.matches(("axil.load: cannot read '.*/%d.h5': .*%s"):format(k, case[2]),
-        error_of(axil.load, ("%s/%d.h5"):format(directory, k)))
-    end
-    assert.equal(0.1, axil.load(("%s/%d.h5"):format(directory, #edits)).parameters.courant)
+    helpers.assert_edits_refused(directory, axil.load, cases)
+    helpers.python(directory, "edit.py",
+      "f['parameters'].attrs['courant'] = 0.1; f.attrs['note'] = 'slower'")
+    assert.equal(0.1, axil.load(directory .. "/1.h5").parameters.courant)
   end)
 end)
 

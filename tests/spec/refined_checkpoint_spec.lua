@@ -1,0 +1,110 @@
+local helpers = require "files.helpers"
+local runs = require "files.runs"
+local state = require "axil.simulation.state"
+local support = require "support"
+
+local error_of, refined = helpers.error_of, helpers.refined
+
+describe("a checkpoint of a refined mesh", function()
+  local directory, file
+  before_each(function()
+    directory = support.temp_dir()
+    file = directory .. "/good.h5"
+  end)
+
+  local function assert_resumes(sim, steps)
+    local copies = { axil.load(sim:save(file, { overwrite = true }) and file), sim:clone() }
+    for _, copy in ipairs(copies) do assert.is_true(helpers.same_state(sim, copy)) end
+    sim:evolve { steps = steps, quiet = true }
+    for _, copy in ipairs(copies) do
+      assert.is_false(helpers.same_fields(sim, copy))
+      copy:evolve { steps = steps, quiet = true }
+      assert.is_true(helpers.same_state(sim, copy))
+    end
+  end
+
+  it("resumes bit for bit while the blocks change, as a clone does", function()
+    for _, grid in ipairs { { circle = 2 }, { reflect = false } } do
+      grid.nr, grid.nz = 16, 16
+      local sim = helpers.small { grid = grid, gauge = axil.gauge.pretorius {},
+        refine = { levels = 2, level = function(p) return p.r < 4 * p.t and p.z > 0 and 2 or 0 end } }
+      sim:evolve { steps = 1, quiet = true }
+      local before = #sim:blocks()
+      assert_resumes(sim, 5)
+      assert.are_not.equal(before, #sim:blocks())
+    end
+  end)
+
+  it("resumes bit for bit with a hole excised", function()
+    local sim = helpers.small { grid = { nr = 32, nz = 32 }, data = axil.data.black_hole {},
+      refine = { levels = 2, tolerance = 1 } }
+    sim:evolve { steps = 2, quiet = true }
+    assert.is_true(state.export(state.find(sim)).cut.level > 0)
+    assert_resumes(sim, 3)
+  end)
+
+  it("leaves the same files after a signal as an unbroken run", function()
+    local words = { "levels=1", "steps=16", "every=3" }
+    local broken = support.temp_dir()
+    assert.equal(75, runs.run(broken, { "signal=TERM", "at=5", table.unpack(words) }).status)
+    runs.assert_same_files(runs.finished(words), runs.finished(words, broken))
+  end)
+
+  it("passes a few blocks at a time, and so does a clone", function()
+    local sim = helpers.small { grid = { nr = 512, nz = 288, circle = 2 }, refine = { levels = 0 } }
+    local all_fields = #state.find(sim).evolution:fields() * 512 * 288 * 8 / 1024
+    for _, pass in ipairs { sim.save, function() return axil.load(file) end, sim.clone } do
+      collectgarbage()
+      local before, largest = collectgarbage("count"), 0
+      debug.sethook(function() largest = math.max(largest, collectgarbage("count")) end, "r")
+      local result = pass(sim, file)
+      debug.sethook()
+      assert.is_true(largest - before < all_fields / 3, largest - before)
+      assert.is_true(helpers.same_state(sim, result))
+    end
+  end)
+
+  it("is plain to h5py", function()
+    local sim = refined():save(file)
+    local r, z, value = helpers.python(directory, "outside.py", "finest", "good.h5", "phi_re")
+      :match("(%S+) (%S+) (%S+)")
+    assert.near(sim:value("phi_re", tonumber(r), tonumber(z)), tonumber(value), 1e-14)
+  end)
+
+  it("is refused when it is damaged, with the cause", function()
+    local sim = refined():save(file)
+    local bytes, bad = support.read(file), directory .. "/bad.h5"
+    for at = 9, #bytes, #bytes // 30 do
+      support.write(bad, bytes:sub(1, at - 1) .. string.char(bytes:byte(at) ~ 4)
+        .. bytes:sub(at + 1))
+      local loaded, result = pcall(axil.load, bad)
+      assert(loaded and helpers.same_state(sim, result) or result:find("it is damaged"), at)
+    end
+    local without = "for k in 'level i j leaf r z'.split(): "
+      .. "put(f, 'blocks/' + k, numpy.delete(f['blocks/' + k], %d, 0))"
+    helpers.assert_edits_refused(directory, axil.load, {
+      { "del f['blocks']", "/blocks is missing" },
+      { "del f['parameters/refine']", "/parameters/refine is missing" },
+      { "f['blocks'].attrs['nr'] = 7", "must divide" },
+      { "f['blocks'].attrs['nz'] = 0", "/blocks/nz must be" },
+      { "put(f, 'blocks/i', f['blocks/i'][1:])", "as long as /blocks/level" },
+      { "f['blocks/level'][-1] = 2**40", "/blocks/level must be" },
+      { "f['blocks/level'][-1] = 39", "tree" },
+      { "f['blocks/j'][-1] = 2**62", "outside the grid" },
+      { "f['blocks/i'][2] = 0", "each block once" },
+      { without:format(-1), "tree" },
+      { without:format(1), "tree" },
+      { "f['blocks/r'][3] *= 1.5", "/blocks/r is not what" },
+      { "put(f, 'blocks/z', f['blocks/z'][:, 1:])", "/blocks/z must be an array" },
+      { "put(f, 'fields/g_tt', f['fields/g_tt'][1:])", "g_tt must be an array of %d+ by 12 by 16" },
+      { "put(f, 'fields/g_tt', f['fields/g_tt'][:, 1:])", "g_tt must be an array of %d+ by 12" },
+      { "put(f, 'fields/g_tt', f['fields/g_tt'][0])", "three dimensions.*/fields/g_tt" },
+      { "put(f, 'fields/g_tt', shape=(2**30, 12, 16), dtype='f8', chunks=True)", "more values" },
+      { "put(f, 'fields/g_tt', f['fields/g_tt'][...], compression='lzf')", "compressed" },
+      { "f['fields/g_rr'][-1, 3, 4] = numpy.nan", "unsound: g_rr is not finite" },
+      { "f['state/cut'] = [1, 2]", "/state/cut/level is missing" },
+      { "c = f.create_group('state/cut'); c.attrs['level'] = 1; c['rows'] = [0]; c['cells'] = [99]",
+        "cut" },
+    })
+  end)
+end)
