@@ -7,7 +7,7 @@ function(axil_layer name)
 endfunction()
 
 axil_layer(expr)
-axil_layer(mesh ${CMAKE_DL_LIBS})
+axil_layer(mesh ${CMAKE_DL_LIBS} OpenMP::OpenMP_C)
 axil_layer(io axil_hdf5)
 axil_layer(initial axil_expr PkgConfig::GSL OpenMP::OpenMP_C)
 axil_layer(horizon axil_mesh PkgConfig::GSL)

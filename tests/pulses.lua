@@ -66,6 +66,7 @@ function pulses.add_noise(sim, size)
     local noise = {}
     for k = 1, grid.nr * grid.nz do noise[k] = size * (2 * math.random() - 1) end
     evolution:write(name, require("axil.core.array").new(noise, grid.nz))
+    evolution:refresh()
   end
   return function()
     local largest = 0

@@ -13,13 +13,13 @@ local function coordinates()
   return graph, symbol.variable(graph, "r"), symbol.variable(graph, "z")
 end
 
--- A simulation with G = 1 whose fields are metric(r, z, setting, evolution), and its state.
+-- A simulation with G = 1 whose fields are metric(r, z, setting), and its state.
 function slices.new(dimension, grid, scale, metric)
   local shape = { scale = scale, extent = { r = scale, z = scale } }
   local data = definition.new("test", function(setting)
     return { shape = shape, parameters = {}, fill = function(evolution)
       local graph, r, z = coordinates()
-      model.assign(evolution, graph, metric(r, z, setting, evolution))
+      model.assign(evolution, graph, metric(r, z, setting))
       return { mass = 0, error = 0 }
     end }
   end)
@@ -50,14 +50,13 @@ end
 
 -- The Brill wave q = a r^2 exp(-r^2 - z^2), in four dimensions.
 function slices.brill(grid, a)
-  return slices.new(4, grid, 1, function(r, z, setting, evolution)
+  return slices.new(4, grid, 1, function(r, z, setting)
     local d, psi = calculus.derivative, 1 + symbol.variable(r.graph, "given")
     local q = a * r ^ 2 * math.exp(-r ^ 2 - z ^ 2)
     local solution = conformal.solve(psi * (d(d(q, "r"), "r") + d(d(q, "z"), "z")) / 4, setting,
       { scale = 1, extent = { r = 1, z = 1 } })
     local plane = psi ^ 4 * math.exp(2 * q)
-    return { g_rr = plane, g_zz = plane, W = psi ^ 4 },
-      solution:tabulate(evolution:axis "r", (evolution:axis "z"))
+    return { g_rr = plane, g_zz = plane, W = psi ^ 4 }, solution
   end)
 end
 

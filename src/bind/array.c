@@ -36,10 +36,6 @@ struct array *array_check(lua_State *L, int index) {
     return luaL_checkudata(L, index, type_name);
 }
 
-struct array *array_test(lua_State *L, int index) {
-    return luaL_testudata(L, index, type_name);
-}
-
 /* new(list [, rows]) -> an array of the list's numbers, in one row unless told */
 static int array_new(lua_State *L) {
     luaL_checktype(L, 1, LUA_TTABLE);
@@ -91,21 +87,12 @@ static int array_largest(lua_State *L) {
     return 3;
 }
 
-/* array:sum([column weights, row weights]) -> number */
+/* array:sum() -> number */
 static int array_sum(lua_State *L) {
     const struct array *array = array_check(L, 1);
-    const struct array *across = lua_isnoneornil(L, 2) ? NULL : array_check(L, 2);
-    const struct array *down = across ? array_check(L, 3) : NULL;
-    luaL_argcheck(L, !across || array_size(across) == (size_t)array->columns, 2, "wrong length");
-    luaL_argcheck(L, !down || array_size(down) == (size_t)array->rows, 3, "wrong length");
-    const double *value = array->values;
     double total = 0;
-    for (int j = 0; j < array->rows; j++) {
-        double row = 0;
-        for (int i = 0; i < array->columns; i++)
-            row += *value++ * (across ? across->values[i] : 1);
-        total += row * (down ? down->values[j] : 1);
-    }
+    for (size_t k = 0; k < array_size(array); k++)
+        total += array->values[k];
     lua_pushnumber(L, total);
     return 1;
 }

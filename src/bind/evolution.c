@@ -6,6 +6,7 @@
 #include "bind/kernel.h"
 #include "bind/support.h"
 #include "evolve/paper.h"
+#include "evolve/regrid.h"
 #include "evolve/stepper.h"
 
 #include <float.h>
@@ -24,18 +25,10 @@ struct evolution *evolution_check(lua_State *L, int index) {
     return evolution;
 }
 
-int evolution_check_field(lua_State *L, const struct evolution *evolution, int index) {
-    int field = field_table_find(&evolution->model.fields, luaL_checkstring(L, index));
-    luaL_argcheck(L, field >= 0, index, "no such field");
-    return field;
-}
-
-const double *evolution_check_cells(lua_State *L, const struct evolution *evolution, int index) {
-    const struct array *array = array_check(L, index);
-    const int *cells = evolution->block.cells;
-    luaL_argcheck(L, array->rows == cells[AXIS_Z] && array->columns == cells[AXIS_R], index,
-                  "the array does not have the grid's shape");
-    return array->values;
+int evolution_check_node(lua_State *L, const struct evolution *evolution, int index) {
+    if (evolution->tree.count == 1 && lua_isnoneornil(L, index))
+        return 0;
+    return (int)bind_check_integer(L, index, 1, evolution->tree.count) - 1;
 }
 
 struct expressions expressions_check(lua_State *L, int index) {
@@ -54,23 +47,6 @@ int outcome_return(lua_State *L, struct outcome outcome, int results) {
     return 2;
 }
 
-static double number_field(lua_State *L, int table, const char *key, double min, double max) {
-    lua_pushstring(L, key);
-    double value = lua_rawget(L, table) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
-    if (!(value >= min && value <= max))
-        luaL_error(L, "'%s' must be a number from %f to %f", key, min, max);
-    lua_pop(L, 1);
-    return value;
-}
-
-static bool boolean_field(lua_State *L, int table, const char *key) {
-    lua_pushstring(L, key);
-    lua_rawget(L, table);
-    bool value = lua_toboolean(L, -1);
-    lua_pop(L, 1);
-    return value;
-}
-
 /* The table at `index` is a list of { name =, parity_r =, parity_z = }. */
 static void check_gauge_fields(lua_State *L, int index, struct field_table *fields) {
     luaL_checktype(L, index, LUA_TTABLE);
@@ -87,8 +63,8 @@ static void check_gauge_fields(lua_State *L, int index, struct field_table *fiel
                           !variable_find(fields, name, &taken),
                       index, "a field needs a short name of its own");
         struct field *field = &fields->rows[fields->count++];
-        *field = (struct field){.parity = {number_field(L, row, "parity_r", -1, 1) < 0 ? -1 : 1,
-                                           number_field(L, row, "parity_z", -1, 1) < 0 ? -1 : 1}};
+        *field = (struct field){.parity = {bind_number_field(L, row, "parity_r", -1, 1) < 0 ? -1 : 1,
+                                           bind_number_field(L, row, "parity_z", -1, 1) < 0 ? -1 : 1}};
         snprintf(field->name, sizeof field->name, "%s", name);
         lua_pop(L, 2);
     }
@@ -150,15 +126,16 @@ static int set_clock(lua_State *L) {
     return 0;
 }
 
-static int push_failure(lua_State *L, const struct failure *failure) {
+int failure_push(lua_State *L, const struct failure *failure) {
     static const char *const kinds[] = {"not finite", "not positive", "traced",
-                                        "too fast",   "unsolved",     "no memory"};
+                                        "too fast",   "unsolved",     "no memory", "memory limit", "level limit", "no tree"};
     lua_newtable(L);
     lua_pushstring(L, kinds[failure->kind]);
     lua_setfield(L, -2, "kind");
     lua_pushstring(L, failure->quantity);
     lua_setfield(L, -2, "quantity");
     bind_set_number(L, "t", failure->t);
+    bind_set_number(L, "amount", failure->amount);
     bind_set_number(L, "r", failure->position[AXIS_R]);
     bind_set_number(L, "z", failure->position[AXIS_Z]);
     return 1;
@@ -169,9 +146,9 @@ static int flaw(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     if (evolution->survey.sound)
         return 0;
-    struct view view = evolution_view(evolution, evolution->state, evolution->clock.t);
-    struct failure failure = failure_find(evolution->kernel, &view, NULL);
-    return push_failure(L, &failure);
+    const struct failure failure = failure_search(
+        evolution, (struct search){0, evolution->tree.count, PRESENT, evolution->clock.t, NO_ARRAY, 0});
+    return failure_push(L, &failure);
 }
 
 /* evolution:advance(t, proper time, steps, seconds) -> nothing, or the failure */
@@ -182,7 +159,7 @@ static int advance(lua_State *L) {
     if (!evolution->survey.sound)
         return flaw(L);
     struct failure failure;
-    return stepper_advance(evolution, limit, seconds, &failure) ? 0 : push_failure(L, &failure);
+    return stepper_advance(evolution, limit, seconds, &failure) ? 0 : failure_push(L, &failure);
 }
 
 /* evolution:residual() -> the total of the paper's scheme, its sweeps, and an array of it */
@@ -190,7 +167,7 @@ static int residual(lua_State *L) {
     struct evolution *evolution = evolution_check(L, 1);
     luaL_argcheck(L, evolution->model.theory.formulation != FORMULATION_W, 1,
                   "not the paper's scheme");
-    const int *cells = evolution->block.cells;
+    const int *cells = evolution->tree.shape;
     struct relaxation relaxation;
     if (!paper_residual(evolution, &relaxation,
                         array_push(L, cells[AXIS_Z], cells[AXIS_R])->values))
@@ -212,51 +189,12 @@ static int field_names(lua_State *L) {
     return 1;
 }
 
-/* evolution:read(field) -> its stored values: the difference from its value at infinity */
-static int read_field(lua_State *L) {
+/* evolution:work() -> the steps that single cells have taken: on leaves, and in all */
+static int work(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
-    int field = evolution_check_field(L, evolution, 2);
-    const int *cells = evolution->block.cells;
-    evolution_read_field(evolution, field, array_push(L, cells[AXIS_Z], cells[AXIS_R])->values);
-    return 1;
-}
-
-/* evolution:write(field, stored values) */
-static int write_field(lua_State *L) {
-    struct evolution *evolution = evolution_check(L, 1);
-    int field = evolution_check_field(L, evolution, 2);
-    evolution_write_field(evolution, field, evolution_check_cells(L, evolution, 3));
-    evolution_refresh(evolution);
-    return 0;
-}
-
-/* evolution:excise(how many cells to cut from each row) -> how many are now cut */
-static int excise(lua_State *L) {
-    struct evolution *evolution = evolution_check(L, 1);
-    const struct block *block = &evolution->block;
-    const int nz = block->cells[AXIS_Z];
-    luaL_checktype(L, 2, LUA_TTABLE);
-    int *first_cell = lua_newuserdatauv(L, (size_t)nz * sizeof *first_cell, 0);
-    for (int j = 0; j < nz; j++) {
-        lua_rawgeti(L, 2, j + 1);
-        first_cell[j] =
-            (int)bind_check_integer(L, lua_gettop(L), 0, block->cells[AXIS_R] - RUN_LENGTH);
-        lua_pop(L, 1);
-    }
-    if (!evolution_excise(evolution, first_cell))
-        return luaL_error(L, "not enough memory");
-    lua_createtable(L, nz, 0);
-    for (int j = 0; j < nz; j++) {
-        lua_pushinteger(L, block->first_cell[j]);
-        lua_rawseti(L, -2, j + 1);
-    }
-    return 1;
-}
-
-/* evolution:has_centre() -> boolean */
-static int has_centre(lua_State *L) {
-    lua_pushboolean(L, evolution_has_centre(evolution_check(L, 1)));
-    return 1;
+    lua_pushnumber(L, evolution->work.on_leaves);
+    lua_pushnumber(L, evolution->work.in_all);
+    return 2;
 }
 
 static int close_evolution(lua_State *L) {
@@ -265,20 +203,20 @@ static int close_evolution(lua_State *L) {
 }
 
 static struct grid check_grid(lua_State *L, int table, bool paper) {
-    double stretch = number_field(L, table, "stretch", 1e-3, 20);
-    double half_circle = number_field(L, table, "half_circle", 0, BIND_LONGEST);
+    double stretch = bind_number_field(L, table, "stretch", 1e-3, 20);
+    double half_circle = bind_number_field(L, table, "half_circle", 0, BIND_LONGEST);
     struct grid grid = {
         .map = {{paper ? MAP_RATIONAL : MAP_INFINITE,
-                 number_field(L, table, "r_scale", BIND_SHORTEST, BIND_LONGEST), stretch, 0, false},
+                 bind_number_field(L, table, "r_scale", BIND_SHORTEST, BIND_LONGEST), stretch, 0, false},
                 {half_circle > 0 ? MAP_CIRCLE : MAP_INFINITE,
-                 number_field(L, table, "z_scale", BIND_SHORTEST, BIND_LONGEST), stretch,
+                 bind_number_field(L, table, "z_scale", BIND_SHORTEST, BIND_LONGEST), stretch,
                  half_circle, false}},
-        .cells = {(int)number_field(L, table, "nr", FEWEST_CELLS, MOST_CELLS),
-                  (int)number_field(L, table, "nz", FEWEST_CELLS, MOST_CELLS)},
+        .cells = {(int)bind_number_field(L, table, "nr", FEWEST_CELLS, MOST_CELLS),
+                  (int)bind_number_field(L, table, "nz", FEWEST_CELLS, MOST_CELLS)},
     };
-    grid.two_sided[AXIS_Z] = boolean_field(L, table, "two_sided");
-    grid.map[AXIS_R].plateau = boolean_field(L, table, "r_uniform");
-    grid.map[AXIS_Z].plateau = boolean_field(L, table, "z_uniform");
+    grid.two_sided[AXIS_Z] = bind_boolean_field(L, table, "two_sided");
+    grid.map[AXIS_R].plateau = bind_boolean_field(L, table, "r_uniform");
+    grid.map[AXIS_Z].plateau = bind_boolean_field(L, table, "z_uniform");
     for (int axis = 0; axis < AXES; axis++)
         grid.on_vertices[axis] = paper && !grid.two_sided[axis];
     luaL_argcheck(L, half_circle == 0 || grid.map[AXIS_Z].scale <= half_circle, table,
@@ -286,8 +224,27 @@ static struct grid check_grid(lua_State *L, int table, bool paper) {
     return grid;
 }
 
+/* Gives the evolution on top of the stack its first blocks. Returns it, or nil and a message. */
+static int plant(lua_State *L, struct evolution *evolution) {
+    const struct roots roots = tree_roots(&evolution->tree);
+    const double bytes = evolution_bytes(evolution, 1) * roots.count[AXIS_R] * roots.count[AXIS_Z];
+    const double available = evolution->criteria.bytes = evolution_room(evolution);
+    struct failure failure;
+    if (bytes <= available && regrid_to(evolution, NULL, &failure))
+        return 1;
+    const int *cells = evolution->tree.grid.cells;
+    char message[160];
+    snprintf(message, sizeof message,
+             "a grid of %d x %d cells needs %.3g GB of memory, and %.3g GB is available",
+             cells[AXIS_R], cells[AXIS_Z], bytes / 1e9, available / 1e9);
+    evolution_release(evolution);
+    lua_pushnil(L);
+    lua_pushstring(L, message);
+    return 2;
+}
+
 /* new { n, coupling, damping_trace, order, nr, nz, r_scale, z_scale, stretch, half_circle
- * [, two_sided] [, reduced] } -> flat space, or nil and a message. Order 2 is the paper's scheme.
+ * [, two_sided] [, reduced] [, refined] } -> flat space, or nil and a message. Order 2 is the paper's scheme.
  */
 static int new_evolution(lua_State *L) {
     static const luaL_Reg methods[] = {
@@ -295,50 +252,48 @@ static int new_evolution(lua_State *L) {
         {"set_scheme", set_scheme},
         {"clock", get_clock},
         {"set_clock", set_clock},
-        {"excise", excise},
-        {"has_centre", has_centre},
         {"flaw", flaw},
         {"advance", advance},
         {"residual", residual},
         {"fields", field_names},
-        {"read", read_field},
-        {"write", write_field},
+        {"work", work},
         {"close", close_evolution},
         {"__gc", close_evolution},
         {NULL, NULL},
     };
     luaL_checktype(L, 1, LUA_TTABLE);
-    const int order = 2 * (int)(number_field(L, 1, "order", 2, 6) / 2);
+    const int order = 2 * (int)(bind_number_field(L, 1, "order", 2, 6) / 2);
     struct grid grid = check_grid(L, 1, order == 2);
-    struct theory theory = {(int)number_field(L, 1, "n", 1, 7),
-                            number_field(L, 1, "coupling", 0, DBL_MAX),
-                            number_field(L, 1, "damping_trace", -DBL_MAX, DBL_MAX),
+    struct theory theory = {(int)bind_number_field(L, 1, "n", 1, 7),
+                            bind_number_field(L, 1, "coupling", 0, DBL_MAX),
+                            bind_number_field(L, 1, "damping_trace", -DBL_MAX, DBL_MAX),
                             order > 2                        ? FORMULATION_W
-                            : boolean_field(L, 1, "reduced") ? FORMULATION_REDUCED
+                            : bind_boolean_field(L, 1, "reduced") ? FORMULATION_REDUCED
                                                              : FORMULATION_LAMBDA};
     const struct kernel *kernel = kernel_chosen(L);
     if (!kernel)
         return 2;
 
-    struct evolution *evolution = lua_newuserdatauv(L, sizeof *evolution, 0);
+    const bool refined = bind_boolean_field(L, 1, "refined");
+    luaL_argcheck(L, !refined || order > 2, 1, "the paper's scheme cannot be refined");
+    const char *problem = NULL;
+    const struct team *team = refined ? team_join(&problem) : &team_alone;
+    if (!team) {
+        lua_pushnil(L);
+        lua_pushfstring(L, "cannot refine: %s", problem);
+        return 2;
+    }
+
+    struct evolution *evolution = lua_newuserdatauv(L, sizeof *evolution, CRITERIA_VALUES);
     *evolution = (struct evolution){0};
     bind_push_class(L, type_name, methods);
     luaL_setfuncs(L, sampling_methods, 0);
+    luaL_setfuncs(L, mesh_methods, 0);
+    luaL_setfuncs(L, criteria_methods, 0);
+    luaL_setfuncs(L, cut_methods, 0);
     lua_setmetatable(L, -2);
-
-    double bytes = evolution_bytes(grid.cells, order, 0);
-    struct evolution made;
-    if (bytes > bind_memory_limit() || !evolution_init(&made, kernel, &grid, order, theory)) {
-        char message[160];
-        snprintf(message, sizeof message,
-                 "a grid of %d x %d cells needs %.3g GB of memory, and %.3g GB is available",
-                 grid.cells[AXIS_R], grid.cells[AXIS_Z], bytes / 1e9, bind_memory_limit() / 1e9);
-        lua_pushnil(L);
-        lua_pushstring(L, message);
-        return 2;
-    }
-    *evolution = made;
-    return 1;
+    evolution_init(evolution, kernel, team, &grid, order, theory);
+    return plant(L, evolution);
 }
 
 int bind_open_evolution(lua_State *L) {

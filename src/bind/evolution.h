@@ -1,19 +1,19 @@
-/* The evolution as a Lua value. Its methods are spread over evolution.c and sampling.c. */
+/* The evolution as a Lua value. Its methods are spread over several files. */
 #ifndef AXIL_BIND_EVOLUTION_H
 #define AXIL_BIND_EVOLUTION_H
 
-#include "evolve/evolution.h"
+#include "evolve/failure.h"
 
 #include <lauxlib.h>
 
 /* Raises an error if the evolution has been closed. */
 struct evolution *evolution_check(lua_State *L, int index);
 
-/* The row of the field whose name is at `index`. */
-int evolution_check_field(lua_State *L, const struct evolution *evolution, int index);
+/* The node of the block whose number, from 1, is at `index`. A mesh of one block needs none. */
+int evolution_check_node(lua_State *L, const struct evolution *evolution, int index);
 
-/* The values of an array with one for each cell. */
-const double *evolution_check_cells(lua_State *L, const struct evolution *evolution, int index);
+/* Pushes a table that describes a failure, and returns 1. */
+int failure_push(lua_State *L, const struct failure *failure);
 
 /* A graph at `index` and a list of its nodes after it. Pushes one value, which must stay. */
 struct expressions expressions_check(lua_State *L, int index);
@@ -22,6 +22,12 @@ struct expressions expressions_check(lua_State *L, int index);
  * variable, or raises an error for want of memory. */
 int outcome_return(lua_State *L, struct outcome outcome, int results);
 
-extern const luaL_Reg sampling_methods[];
+/* The bytes that the fields could take on all ranks together. */
+double evolution_room(const struct evolution *evolution);
+
+/* The user values of an evolution, which keep what its criteria point to. */
+enum { CRITERIA_GRAPH = 1, CRITERIA_ROOTS, CRITERIA_DEMANDS, CRITERIA_VALUES = CRITERIA_DEMANDS };
+
+extern const luaL_Reg sampling_methods[], mesh_methods[], criteria_methods[], cut_methods[];
 
 #endif

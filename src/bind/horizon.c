@@ -46,10 +46,7 @@ static struct slice_matter sample_matter(void *probes, const double position[AXE
 }
 
 static double sample_spacing(void *probes, const double position[AXES], int axis) {
-    const struct grid *grid = &((struct probes *)probes)->geometry.evolution->block.grid;
-    bool mirrored;
-    double place = grid_place(grid, axis, position[axis], &mirrored);
-    return grid_point(grid, axis, place).slope / grid_cells_per_side(grid, axis);
+    return tree_spacing(&((struct probes *)probes)->geometry.evolution->tree, position, axis);
 }
 
 /* Copies a list of modes, and returns how many there are. */
@@ -112,7 +109,7 @@ static void push_horizon(lua_State *L, const struct surface *surface,
  * horizon */
 static int flow(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
-    struct surface surface = check_surface(L, 4, &evolution->block.grid);
+    struct surface surface = check_surface(L, 4, &evolution->tree.grid);
     const int rough_modes = (int)bind_check_integer(L, 7, 1, SURFACE_MAX_MODES);
     if (surface.topology == TOPOLOGY_CYLINDER && !lua_isnoneornil(L, 8))
         surface.warp_count = check_series(L, 8, 0, surface.warp);

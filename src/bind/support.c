@@ -26,6 +26,43 @@ double bind_check_number(lua_State *L, int index, double min, double max) {
     return value;
 }
 
+double bind_number_field(lua_State *L, int table, const char *key, double min, double max) {
+    lua_pushstring(L, key);
+    double value = lua_rawget(L, table) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
+    if (!(value >= min && value <= max))
+        luaL_error(L, "'%s' must be a number from %f to %f", key, min, max);
+    lua_pop(L, 1);
+    return value;
+}
+
+bool bind_boolean_field(lua_State *L, int table, const char *key) {
+    lua_pushstring(L, key);
+    lua_rawget(L, table);
+    bool value = lua_toboolean(L, -1);
+    lua_pop(L, 1);
+    return value;
+}
+
+int bind_table_field(lua_State *L, int table, const char *key) {
+    lua_pushstring(L, key);
+    if (lua_rawget(L, table) != LUA_TTABLE)
+        luaL_error(L, "'%s' must be a table", key);
+    return lua_gettop(L);
+}
+
+double bind_number_item(lua_State *L, int list, int k, double min, double max) {
+    double value = lua_rawgeti(L, list, k + 1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
+    if (!(value >= min && value <= max))
+        luaL_error(L, "item %d of a list must be a number from %f to %f", k + 1, min, max);
+    lua_pop(L, 1);
+    return value;
+}
+
+void bind_set_integer(lua_State *L, const char *key, lua_Integer value) {
+    lua_pushinteger(L, value);
+    lua_setfield(L, -2, key);
+}
+
 void bind_set_number(lua_State *L, const char *key, double value) {
     lua_pushnumber(L, value);
     lua_setfield(L, -2, key);

@@ -3,6 +3,7 @@
 #define AXIL_BIND_SUPPORT_H
 
 #include <lauxlib.h>
+#include <stdbool.h>
 
 /* The range of lengths within which no power that the equations take can overflow. */
 #define BIND_SHORTEST 1e-20
@@ -15,8 +16,19 @@ void bind_push_class(lua_State *L, const char *name, const luaL_Reg *methods);
 lua_Integer bind_check_integer(lua_State *L, int index, lua_Integer min, lua_Integer max);
 double bind_check_number(lua_State *L, int index, double min, double max);
 
+/* A key of the table at an index. A number must lie in [min, max]. */
+double bind_number_field(lua_State *L, int table, const char *key, double min, double max);
+bool bind_boolean_field(lua_State *L, int table, const char *key);
+
+/* Pushes a key of the table at an index, which must be a table too, and returns its index. */
+int bind_table_field(lua_State *L, int table, const char *key);
+
+/* An item of the list at an index, counted from 0, which must lie in [min, max]. */
+double bind_number_item(lua_State *L, int list, int k, double min, double max);
+
 /* Sets a key of the table on top of the stack. */
 void bind_set_number(lua_State *L, const char *key, double value);
+void bind_set_integer(lua_State *L, const char *key, lua_Integer value);
 
 /* The bytes of memory that this process could still use. */
 double bind_memory_limit(void);

@@ -3,6 +3,7 @@
 #include "evolve/links.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The node of another tree that has the same block on the same rank, or NO_NODE. */
 static int twin_in(const struct tree *other, const struct node *node) {
@@ -48,6 +49,9 @@ bool migrate(struct evolution *evolution, struct tree tree, bool interpolate) {
     if (furnished) {
 #pragma omp parallel
         exchange_run(&exchange, PRESENT, PRESENT);
+        for (int node = 0; !interpolate && node < tree.count; node++)
+            if (twin_in(&evolution->tree, &tree.nodes[node]) != NO_NODE && patch_is_here(&next.patches[node]))
+                memset(next.patches[node].arrays[PRESENT], 0, next.layout.size * sizeof(double));
         links_forget(evolution);
         release_apart_from(evolution, &tree);
         tree_release(&evolution->tree);

@@ -41,8 +41,9 @@ bool regrid_to(struct evolution *evolution, const struct tree *blocks, struct fa
         tree_release(&tree);
         return fail(evolution, FAILURE_NO_TREE, failure);
     }
-    return adopt(evolution, tree, false, failure) &&
-           (evolution_refresh(evolution) || fail(evolution, FAILURE_NO_MEMORY, failure));
+    if (!adopt(evolution, tree, false, failure))
+        return false;
+    return evolution_refresh(evolution) || fail(evolution, FAILURE_NO_MEMORY, failure);
 }
 
 /* Which of the present nodes are to be split. */

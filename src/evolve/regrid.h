@@ -6,8 +6,8 @@
 #include "evolve/criteria.h"
 #include "evolve/failure.h"
 
-/* Gives the mesh the blocks of a tree that need only be sorted, or, for NULL, those of level 0. A new
- * block holds flat space. Fails with FAILURE_NO_TREE unless that tree is whole and balanced. */
+/* Gives the mesh the blocks of a tree that need only be sorted, or, for NULL, those of level 0. They
+ * hold flat space. Fails with FAILURE_NO_TREE unless that tree is whole and balanced. */
 bool regrid_to(struct evolution *evolution, const struct tree *blocks, struct failure *failure);
 
 /* Follows the criteria: by one level where the fields ask for it, and all the way for the demands

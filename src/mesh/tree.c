@@ -149,3 +149,10 @@ int tree_leaf_at(const struct tree *tree, const double position[AXES]) {
             return node;
     }
 }
+
+double tree_spacing(const struct tree *tree, const double position[AXES], int axis) {
+    bool mirrored;
+    const double place = grid_place(&tree->grid, axis, position[axis], &mirrored);
+    return ldexp(grid_spacing(&tree->grid, axis, place),
+                 -tree->nodes[tree_leaf_at(tree, position)].quadrant.level);
+}

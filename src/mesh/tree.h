@@ -67,6 +67,9 @@ static inline bool quadrant_holds(struct quadrant quadrant, int axis, double coo
 
 int tree_leaf_at(const struct tree *tree, const double position[AXES]);
 
+/* The size of the cells of that leaf there. */
+double tree_spacing(const struct tree *tree, const double position[AXES], int axis);
+
 static inline struct quadrant quadrant_parent(struct quadrant q) {
     return (struct quadrant){q.level - 1, {floor_divide(q.at[0], 2), floor_divide(q.at[1], 2)}};
 }

@@ -15,7 +15,7 @@ local calls = {
   ["array.new"] = function() return { 1, 2, 3, 4 }, 2 end,
   ["array:row"] = function() return o.array, 1 end,
   ["array:largest"] = function() return o.array, -1 end,
-  ["array:sum"] = function() return o.cells, o.evolution:axis("r"), (o.evolution:axis("z")) end,
+  ["array:sum"] = function() return o.cells end,
   ["constraint.solve"] = function() return o.graph, 4, 2, 1, 1, 0, false, o.feature(), nil end,
   ["expansion:tabulate"] = function() return o.expansion, o.array, o.array end,
   ["evolution.new"] = o.grid_options,
@@ -23,7 +23,19 @@ local calls = {
   ["evolution:assign"] = function() return o.evolution, o.graph, { 4 }, { "phi_re" }, o.cells end,
   ["evolution:at_points"] = function() return o.evolution, o.graph, { 4 }, o.array, o.array end,
   ["evolution:axis"] = function() return o.evolution, "z" end,
-  ["evolution:excise"] = function() return o.evolution, { 0, 0, 0, 0, 0, 0, 0, 0 } end,
+  ["evolution:excise"] = function()
+    return o.evolution, { { r = { 0, 1, 0 }, z = { 1, 0, -1 } } }, { { r = { 2 }, z = { 0 } } }
+  end,
+  ["evolution:set_cut"] = function()
+    return o.evolution, { level = 0, rows = { 0, 1 }, cells = { 2, 1 } }
+  end,
+  ["evolution:set_blocks"] = function() return o.evolution, { { level = 0, i = 0, j = 0 } } end,
+  ["evolution:set_criteria"] = function()
+    return o.evolution, { tolerance = 0.1, levels = 1, bytes = 0,
+      demands = { { r = { 0, 1 }, z = { 0, 1 }, level = 1 } } }, o.graph, { 4 }
+  end,
+  ["evolution:spacing"] = function() return o.evolution, o.array, o.array end,
+  ["evolution:summarize"] = function() return o.evolution, o.graph, { 4 }, 0 end,
   ["evolution:on_cells"] = function()
     return o.evolution, o.graph, { 4, o.graph:variable("kretschmann") }
   end,

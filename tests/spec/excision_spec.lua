@@ -43,7 +43,7 @@ describe("a collapse", function()
     for _, t in ipairs { 0.1, 0.45 } do
       local first, file = holes.collapse(1.3, 64, 32), ("%s/%g.h5"):format(directory, t)
       while first.t < t do first:evolve { steps = 7, quiet = true } end
-      assert.equal(t > 0.2, state.find(first).saved.cut ~= nil)
+      assert.equal(t > 0.2, state.find(first).evolution:cut() ~= nil)
       first:save(file)
       local threads = kernel.threads()
       kernel.threads(t > 0.2 and 2 or 1)

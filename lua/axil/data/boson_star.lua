@@ -64,17 +64,18 @@ end
 ---@param star axil.Star
 ---@param evolution userdata
 local function fill(star, evolution)
-  local graph, distances = symbol.graph(), {}
-  local rs, zs = evolution:axis("r"):row(1), evolution:axis("z"):row(1)
-  for _, z in ipairs(zs) do
-    for _, r in ipairs(rs) do
-      distances[#distances + 1] = math.min(math.sqrt(r ^ 2 + z ^ 2), star.X[#star.X])
-    end
-  end
+  local graph, farthest = symbol.graph(), star.X[#star.X]
   local function assign(profile, fields)
-    local curve, values = Interpolant.new(star.X, star[profile]), {}
-    for k, distance in ipairs(distances) do values[k] = curve:value(distance) end
-    model.assign(evolution, graph, fields, array.new(values, #zs))
+    local curve = Interpolant.new(star.X, star[profile])
+    model.assign(evolution, graph, fields, function(r_cells, z_cells)
+      local rs, zs, values = r_cells:row(1), z_cells:row(1), {}
+      for _, z in ipairs(zs) do
+        for _, r in ipairs(rs) do
+          values[#values + 1] = curve:value(math.min(math.sqrt(r ^ 2 + z ^ 2), farthest))
+        end
+      end
+      return array.new(values, #zs)
+    end)
   end
   local function v(name) return symbol.variable(graph, name) end
   local given, r, z, W = v "given", v "r", v "z", v "W"

@@ -82,6 +82,7 @@ end
 ---@param shape axil.DataShape
 ---@return fun(evolution: userdata): axil.DataReport
 local function filler(text, given_lapse, setting, shape)
+  local solution, report
   return function(evolution)
     local graph, n, d = symbol.graph(), setting.n, calculus.derivative
     local q, U = formula.read(graph, text).q, 1 + symbol.variable(graph, "given")
@@ -90,12 +91,12 @@ local function filler(text, given_lapse, setting, shape)
       q * (1 + q * (1 + 2 * q / 3)), (math.exp(2 * q) - 1) / 2)
     local curvature = d(d(q, "r"), "r") + d(d(q, "z"), "z")
       - n * (n - 1) * growth / symbol.variable(graph, "r") ^ 2
-    local solution, report = conformal.solve(n / (2 * (n + 1)) * curvature * U, setting, shape)
-    local u = solution:tabulate(evolution:axis "r", (evolution:axis "z"))
-    lapse.check(alpha, u, n)
+    if not solution then
+      solution, report = conformal.solve(n / (2 * (n + 1)) * curvature * U, setting, shape)
+    end
     local plane = U ^ (4 / n) * math.exp(2 * q)
-    model.assign(evolution, graph,
-      { g_tt = -alpha ^ 2, g_rr = plane, g_zz = plane, W = U ^ (4 / n) }, u)
+    model.assign(evolution, graph, { g_tt = -alpha ^ 2, g_rr = plane, g_zz = plane, W = U ^ (4 / n) },
+      lapse.checking(alpha, n, solution))
     return conformal.summary(report, setting)
   end
 end

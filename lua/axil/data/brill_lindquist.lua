@@ -71,11 +71,10 @@ local function prepare(holes, given_lapse, setting)
     fill = function(evolution)
       local U = 1 + symbol.variable(graph, "given")
       local alpha, psi4 = lapse.of(given_lapse, U ^ (1 / n), -2), U ^ (4 / n)
-      local values = probe.tabulate(u,
-        { r = evolution:axis("r"):row(1), z = evolution:axis("z"):row(1) })
-      lapse.check(alpha, values, n)
       model.assign(evolution, graph, { g_tt = -alpha ^ 2, g_rr = psi4, g_zz = psi4, W = psi4 },
-        values)
+        lapse.checking(alpha, n, function(rs, zs)
+          return probe.tabulate(u, { r = rs:row(1), z = zs:row(1) })
+        end))
       return { mass = mass, error = 0 }
     end,
   }

@@ -108,7 +108,7 @@ end
 ---@param source axil.Symbol
 ---@param setting axil.Setting
 ---@param shape axil.DataShape
----@return userdata solution, { integral: number, error: number } report
+---@return axil.Tabulator solution, { integral: number, error: number } report
 function conformal.solve(source, setting, shape)
   if setting.circle and setting.circle > LONGEST_CIRCLE * shape.scale then
     errors.raise("the circle is %.2g times the size of the initial data, and the limit is %g; "
@@ -135,7 +135,7 @@ function conformal.solve(source, setting, shape)
     errors.warn("the Hamiltonian constraint was solved only to about %.0e: %s", report.error,
       hindrance(report))
   end
-  return solution, report
+  return function(rs, zs) return solution:tabulate(rs, zs) end, report
 end
 
 return conformal

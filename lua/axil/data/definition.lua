@@ -22,7 +22,8 @@ local definition = {}
 ---@field shape axil.DataShape
 ---@field parameters table
 ---@field fill fun(evolution: userdata, potential: axil.Formula): axil.DataReport? sets every wave
----field and its momentum, but for those of g_ta, which follow from the gauge
+---field and its momentum, but for those of g_ta, which follow from the gauge. It is called
+---on flat space, and again each time that the first mesh is refined
 ---@field assess? fun(sim: axil.Simulation): axil.DataReport if that takes the finished slice
 ---@field horizons? axil.Surface[] first guesses, if the data hold any
 ---@field source? function of p; the H_t, H_r and H_z that keep exact data in their coordinates

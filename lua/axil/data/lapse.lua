@@ -34,18 +34,24 @@ function lapse.of(given, psi, power)
   return symbol.substitute(alpha, function() return psi end)
 end
 
+---Has a tabulator raise an error where its values make the lapse too small.
 ---@param alpha axil.Symbol in the variable "given", which is psi^n - 1
----@param u userdata its values on the cells
 ---@param n integer
-function lapse.check(alpha, u, n)
-  for _, sign in ipairs { 1, -1 } do
-    local extreme = sign * u:largest(sign)
-    local value = trace.evaluate(alpha, { given = extreme })
-    if value ~= value or value < LEAST then
-      errors.raise("the initial lapse is %.2g where psi = %.4g, and must be at least %g; give the "
-        .. "data another 'lapse', such as function(psi) return 1 / psi end", value,
-        (1 + extreme) ^ (1 / n), LEAST)
+---@param tabulate axil.Tabulator
+---@return axil.Tabulator
+function lapse.checking(alpha, n, tabulate)
+  return function(rs, zs)
+    local u = tabulate(rs, zs)
+    for _, sign in ipairs { 1, -1 } do
+      local extreme = sign * u:largest(sign)
+      local value = trace.evaluate(alpha, { given = extreme })
+      if value ~= value or value < LEAST then
+        errors.raise("the initial lapse is %.2g where psi = %.4g, and must be at least %g; give "
+          .. "the data another 'lapse', such as function(psi) return 1 / psi end", value,
+          (1 + extreme) ^ (1 / n), LEAST)
+      end
     end
+    return u
   end
 end
 

@@ -96,6 +96,7 @@ function scalar.filler(pulses, options, setting, shape)
   if options.rescaled and not options.s then
     errors.raise("the initial data are 'rescaled', so give the power 's', such as -3")
   end
+  local solution, report
   return function(evolution, potential)
     local graph, n = symbol.graph(), setting.n
     local phi, turning = scalar.superpose(graph, pulses)
@@ -106,17 +107,16 @@ function scalar.filler(pulses, options, setting, shape)
     local field, rate = times(phi, factor), times(turning, factor)
     local rho = ((rate.re ^ 2 + rate.im ^ 2) / U ^ 4 + scalar.gradient_squared(field) / psi4) / 2
       + model.potential_at(potential, field.re ^ 2 + field.im ^ 2)
-    local solution, report =
-      conformal.solve(conformal.coupling(setting) * psi4 * U * rho, setting, shape)
+    if not solution then
+      solution, report =
+        conformal.solve(conformal.coupling(setting) * psi4 * U * rho, setting, shape)
+    end
     if options.rescaled then phi, turning = field, rate end
-    local u = solution:tabulate(evolution:axis "r", (evolution:axis "z"))
-    lapse.check(alpha, u, n)
-
     model.assign(evolution, graph, {
       g_tt = -alpha ^ 2, g_rr = psi4, g_zz = psi4, W = psi4,
       phi_re = phi.re, P_phi_re = -alpha * turning.im / U ^ 2,
       phi_im = phi.im, P_phi_im = alpha * turning.re / U ^ 2,
-    }, u)
+    }, lapse.checking(alpha, n, solution))
     return conformal.summary(report, setting)
   end
 end

@@ -16,6 +16,7 @@ local safeguard = {}
 
 local OWNER = "sim:checkpoint"
 local STARTED = system.clock()
+local UNNAMED = "axil-stopped"
 local NEVER = { steps = 1 << 40 }
 
 ---@param own axil.State
@@ -97,7 +98,7 @@ local function stop(own, cause, stopped_by)
     end
     errors.warn("%s", problem)
   end
-  local file = paths.fresh("axil-stopped", ".h5")
+  local file = paths.fresh(UNNAMED, ".h5")
   checkpoint.write(own, ("stopped by %s, and unsaved"):format(cause), file,
     { stopped_by = stopped_by })
   errors.raise_with_status(errors.EXIT.resume, 'stopped by %s at t = %.6g; %s, so the state is in '
@@ -129,6 +130,17 @@ function safeguard.after_failure(own)
   if not settings then return "" end
   local file = paths.fresh(paths.stem(settings.file) .. "-failed", ".h5")
   local saved, problem = pcall(checkpoint.write, own, OWNER, file, {})
+  if not saved then errors.warn("%s", problem) end
+  return saved and (", and saved in '%s'"):format(file) or ""
+end
+
+---Saves a run that a limit has stopped, in its checkpoint or under a fresh name.
+---@param own axil.State
+---@return string words to follow "the state is whole"
+function safeguard.at_limit(own)
+  local settings = in_force(own)
+  local file = settings and settings.file or paths.fresh(UNNAMED, ".h5")
+  local saved, problem = pcall(write_scheduled, own, file)
   if not saved then errors.warn("%s", problem) end
   return saved and (", and saved in '%s'"):format(file) or ""
 end

@@ -126,7 +126,7 @@ function snapshot.write(sim, owner, path, formulas, approve)
   for name, text in pairs(formulas) do
     local value = quantity.read(text)
     contents.fields[name] = blocks.field_to_write(contents.blocks, function(k)
-      return quantity.on_cells(own, value, nil, leaves[k])
+      return quantity.on_cells(own, value, leaves[k])
     end)
     contents.parities[name], names[#names + 1] = parities_of(own, value, leaves[#leaves]), name
   end

@@ -60,14 +60,14 @@ local function shape_of_options(declared, resolved, traced)
       if expected.convert and expected.accepts(resolved[key]) then
         resolved[key] = expected.convert(resolved[key])
       end
-      local shape = expected.options and shape_of_options(expected.options, resolved[key], {})
+      local shape = expected.options and shape_of_options(expected.options, resolved[key], traced)
       keys[key] = option.required and (shape or expected) or optional(shape or expected)
     end
   end
   return { keys = keys }
 end
 
-local TRACED = { data = true, gauge = true, kappa = true, potential = true }
+local TRACED = { data = true, gauge = true, kappa = true, potential = true, level = true }
 
 local number, positive, text = schema.number(), schema.number { above = 0 }, schema.string
 local count = schema.type("an integer >= 0", function(value)
@@ -99,12 +99,17 @@ local HORIZON = { keys = { topology = schema.choice { "sphere", "cylinder" }, z 
   modes = schema.list(number, { min = 1 }), circle = optional(positive), areal_radius = positive,
   least_radius = positive, greatest_radius = positive } }
 
+local RANGE = schema.list(any_number, { min = 2, max = 2 })
+local DEMAND = { keys = { r = RANGE, z = RANGE, level = count } }
+
 local CHECKPOINT = { keys = {
   state = { keys = {
     extent = { keys = { r = number, z = number } }, mass = number, gauges = count,
     equations = { keys = { gauge = GAUGE, kappa = text, potential = text } },
     handover = optional { keys = { finish = time, gauge = GAUGE } },
-    horizons = optional { items = HORIZON }, cut = optional { items = count },
+    horizons = optional { items = HORIZON },
+    cut = optional { keys = { level = count, rows = schema.list(count), cells = schema.list(count) } },
+    refinement = optional { keys = { level = optional(text), demands = { items = DEMAND } } },
     tracking = optional { keys = { t = time, born = number, steps = count, search_at = time,
       outflow = optional(number), outward_since = optional(time) } },
     adapted = optional { keys = { gauge = optional(positive),
@@ -234,10 +239,10 @@ end
 function validation.checkpoint(file, contents)
   check_header(file, contents)
   check(file, "", CHECKPOINT, contents)
-  local grid, cut = contents.parameters.grid, contents.state.cut
-  if cut then
-    check(file, "/state/cut", schema.list(schema.integer { max = grid.nr - 8 },
-      { min = grid.nz, max = grid.nz }), cut)
+  if contents.parameters.refine then
+    check(file, "/state/refinement", schema.table, contents.state.refinement)
+    check(file, "/parameters/refine", { keys = { levels = count, tolerance = number,
+      horizon_cells = number, boxes = optional { items = DEMAND } } }, contents.parameters.refine)
   end
   for k, observer in ipairs(contents.state.observers) do
     if observer.kind == "excision" then

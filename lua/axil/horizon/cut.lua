@@ -1,6 +1,8 @@
 -- The surface at which a hole is excised: its horizon, shrunk.
 local array = require "axil.core.array"
+local mesh = require "axil.simulation.mesh"
 local model = require "axil.simulation.model"
+local refinement = require "axil.simulation.refinement"
 local surface = require "axil.horizon.surface"
 local symbol = require "axil.trace.symbol"
 
@@ -12,32 +14,8 @@ local YOUNG_UNTIL, MATURE_FROM = 2, 5 -- ages, in radii
 local GAP = 2 -- the fewest cells between the cut and the horizon
 local SLACK = 0.02 -- of its radius, by which a horizon may draw back before the cut does
 local SMALLEST = 0.35 -- a cut that is a smaller fraction of the horizon removes nothing of use
-local LAST_CELLS = 8 -- next to infinity, which always stay
 
 ---@alias axil.Curve { r: number[], z: number[] }
-
----@param positions number[] ascending
----@param limit number
----@return integer
-local function count_below(positions, limit)
-  local low, high = 0, #positions
-  while low < high do
-    local middle = (low + high + 1) // 2
-    if positions[middle] < limit then low = middle else high = middle - 1 end
-  end
-  return low
-end
-
----@param own axil.State
----@param axis "r" | "z"
----@param position number
----@return number
-local function cell_size(own, axis, position)
-  local positions, widths = own.evolution:axis(axis)
-  position = axis == "z" and surface.wrap(position, own.setting.circle) or position
-  if own.setting.reflect then position = math.abs(position) end
-  return widths:row(1)[math.max(1, count_below(positions:row(1), position))]
-end
 
 ---How many cells of the local size make up a horizon's radius, in r and in z.
 ---@param own axil.State
@@ -45,12 +23,16 @@ end
 ---@return number across, number along
 function cut.resolution(own, horizon)
   if horizon.topology == "cylinder" then
-    return horizon.least_radius / cell_size(own, "r", horizon.least_radius), math.huge
+    local curve, fewest = surface.curve(horizon), math.huge
+    for k, dr in ipairs((mesh.spacing(own, curve.r, curve.z))) do
+      fewest = math.min(fewest, curve.r[k] / dr)
+    end
+    return fewest, math.huge
   end
   local up, down = surface.radius(horizon, 0), surface.radius(horizon, math.pi)
-  local out = surface.radius(horizon, math.pi / 2)
-  return out / cell_size(own, "r", out),
-    math.min(up / cell_size(own, "z", horizon.z + up), down / cell_size(own, "z", horizon.z - down))
+  local out, z = surface.radius(horizon, math.pi / 2), horizon.z
+  local dr, dz = mesh.spacing(own, { out, 0, 0 }, { z, z + up, z - down })
+  return out / dr[1], math.min(up / dz[2], down / dz[3])
 end
 
 ---Where to cut, as a fraction of a horizon's coordinate radius.
@@ -81,57 +63,19 @@ local function shrunk(horizon, curve, fraction)
   return { r = r, z = z }
 end
 
----How far from the axis a curve first crosses a height; 0 if the axis is outside it there.
----@param curve axil.Curve
----@param z number
----@return number
-local function reach_at(curve, z)
-  local heights, nearest, inside = curve.z, math.huge, false
-  for k = 2, #heights do
-    local from, to = heights[k - 1], heights[k]
-    if (from < z) ~= (to < z) then
-      local r = curve.r[k - 1] + (curve.r[k] - curve.r[k - 1]) * (z - from) / (to - from)
-      nearest, inside = math.min(nearest, r), not inside
-    end
-  end
-  return inside and nearest or 0
-end
-
----Raises each row's count to the number of its cells within a shrunken horizon.
----@param own axil.State
----@param rows integer[]
----@param horizon axil.Surface
----@param curve axil.Curve
-local function cover(own, rows, horizon, curve)
-  local rs, round = own.evolution:axis("r"):row(1), horizon.topology == "sphere"
-  local centre = round and horizon.z or 0
-  for j, z in ipairs(own.evolution:axis("z"):row(1)) do
-    local height = surface.wrap(z - centre, own.setting.circle)
-    if not round or math.abs(height) < horizon.greatest_radius then
-      local cells = math.min(count_below(rs, reach_at(curve, centre + height)), #rs - LAST_CELLS)
-      rows[j] = math.max(rows[j], cells)
-    end
-  end
-end
-
 ---Moves the cut to follow the horizons. The slack keeps a still hole's cut still.
 ---@param own axil.State
 ---@param horizons axil.Surface[]
 ---@param lost? table<axil.Surface, boolean> those not found again, perhaps for lack of room
 function cut.follow(own, horizons, lost)
-  local saved, must, may = own.saved, {}, {}
-  for j = 1, saved.parameters.grid.nz do must[j], may[j] = 0, 0 end
+  local must, may = {}, {}
   for _, horizon in ipairs(horizons) do
     local curve, fraction, cell = surface.curve(horizon), fraction_of(own, horizon)
     if lost and lost[horizon] then fraction = fraction - cell end
-    if fraction >= SMALLEST then cover(own, must, horizon, shrunk(horizon, curve, fraction)) end
-    fraction = math.max(SMALLEST, fraction + SLACK)
-    cover(own, may, horizon, shrunk(horizon, curve, fraction))
+    if fraction >= SMALLEST then must[#must + 1] = shrunk(horizon, curve, fraction) end
+    may[#may + 1] = shrunk(horizon, curve, math.max(SMALLEST, fraction + SLACK))
   end
-  for j, cells in ipairs(saved.cut or {}) do
-    must[j] = math.max(must[j], math.min(cells, may[j]))
-  end
-  saved.cut = own.evolution:excise(must)
+  refinement.put_off(own.evolution:excise(must, may))
 end
 
 ---How many cells a cylinder has crossed, where it has crossed the most.
@@ -141,9 +85,10 @@ end
 ---@return number
 function cut.travel(own, horizon, before)
   local curve, earlier, most = surface.curve(horizon), surface.curve(before), 0
+  local dr, dz = mesh.spacing(own, curve.r, curve.z)
   for k, z in ipairs(curve.z) do
     local r, n_r, n_z = curve.r[k], surface.normal(curve, k)
-    local cell = math.max(n_r * cell_size(own, "r", r), math.abs(n_z) * cell_size(own, "z", z))
+    local cell = math.max(n_r * dr[k], math.abs(n_z) * dz[k])
     most = math.max(most, n_r * math.abs(r - surface.width_at(earlier, z)) / cell)
   end
   return most

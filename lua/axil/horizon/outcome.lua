@@ -1,6 +1,7 @@
 -- What became of the data.
 local geometry = require "axil.geometry"
 local manual = require "axil.manual"
+local mesh = require "axil.simulation.mesh"
 local quantity = require "axil.simulation.quantity"
 local state = require "axil.simulation.state"
 
@@ -14,7 +15,7 @@ local FEWEST_CELLS = 8 -- within a horizon that is to be believed, from the axis
 ---@return number
 function outcome.curvature(own)
   local size = math.abs(quantity.expression(own, "kretschmann", "sim:outcome"))
-  return math.sqrt((quantity.on_cells(own, size, 0):largest(1)))
+  return math.sqrt(mesh.highest(quantity.summarize(own, size, 0)).largest)
 end
 
 ---The curvature at the horizon of a hole that held all the mass, roughly.
@@ -28,9 +29,11 @@ end
 ---@param horizons axil.Horizon[]
 ---@return boolean
 local function any_is_resolved(own, horizons)
-  local least = own.evolution:axis("r"):row(1)[FEWEST_CELLS + 1] or math.huge
   for _, horizon in ipairs(horizons) do
-    if math.max(table.unpack(horizon.shape.r)) >= least then return true end
+    local shape = horizon.shape
+    for k, dr in ipairs((mesh.spacing(own, shape.r, shape.z))) do
+      if shape.r[k] >= FEWEST_CELLS * dr then return true end
+    end
   end
   return false
 end

@@ -9,7 +9,7 @@ local d = calculus.derivative
 ---@class axil.SliceExpressions
 ---@field graph axil.Graph
 ---@field samples integer[] in the order of the structures in src/horizon/slice.h
----@field spreading integer the expansion of the cylinder r = constant, over its value in flat space
+---@field spreading axil.Symbol the expansion of the cylinder r = constant, over that in flat space
 
 ---@param v axil.Variables
 ---@return axil.Value[] K_rr, K_rz, K_zz, and the mixed component along the sphere
@@ -52,7 +52,7 @@ local function build(n)
   add(v "P_phi_re" / v "alpha")
   add(v "P_phi_im" / v "alpha")
   for _, name in ipairs { "phi_re,r", "phi_im,r", "phi_re,z", "phi_im,z" } do add(v(name)) end
-  return { graph = graph, samples = samples, spreading = symbol.node(graph, spreading(v, K, n)) }
+  return { graph = graph, samples = samples, spreading = spreading(v, K, n) }
 end
 
 ---@type table<integer, axil.SliceExpressions>

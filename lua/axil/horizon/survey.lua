@@ -3,15 +3,12 @@
 -- The cylinder r = constant that touches a horizon at its widest point bends less than the horizon
 -- does, so its expansion there is at most 0. One pass over the cells therefore rules out any
 -- horizon, or bounds the width of each and tells where along the axis to look.
-local model = require "axil.simulation.model"
-local slice = require "axil.horizon.slice"
+local trapping = require "axil.horizon.trapping"
 
 local survey = {}
 
-local MARGIN = 0.03 -- for a trapped shell that is thinner than a cell
 local RIDGE = 0.05 -- the least rise in spreading that parts two wells
 local MOST_WELLS = 8
-local FAR_CELLS = 3 -- next to infinity, where nothing is resolved
 
 ---@class axil.Well a stretch of the axis around which light is held back
 ---@field z number where it is deepest
@@ -19,31 +16,6 @@ local FAR_CELLS = 3 -- next to infinity, where nothing is resolved
 ---@field high number
 ---@field reach number the largest r
 ---@field depth number
-
----@alias axil.SurveyRow { z: number, width: number, depth: number, reach: number? }
-
----@param own axil.State
----@param spreading userdata
----@return axil.SurveyRow[] for the whole axis, in order
-local function rows_of(own, spreading)
-  local z_cells, z_widths = own.evolution:axis "z"
-  local rs, zs, widths = own.evolution:axis("r"):row(1), z_cells:row(1), z_widths:row(1)
-  local rows, mirrored = {}, own.setting.reflect and #zs or 0
-  for j, z in ipairs(zs) do
-    local values, least, reach = spreading:row(j), math.huge, nil
-    local far = not own.setting.circle and (j > #zs - FAR_CELLS or j + mirrored <= FAR_CELLS)
-    for i = 1, far and 0 or #rs - FAR_CELLS do
-      local value = values[i]
-      if value ~= value then value = -math.huge end -- inside a hole
-      if value < MARGIN then least, reach = math.min(least, value), rs[i + 1] end
-    end
-    for side = mirrored > 0 and -1 or 1, 1, 2 do
-      rows[side > 0 and mirrored + j or mirrored + 1 - j] = { z = side * z, width = widths[j],
-        depth = -math.atan(least), reach = reach }
-    end
-  end
-  return rows
-end
 
 ---The rows of a circle from the shallowest on, so that the seam cuts no well.
 ---@param rows axil.SurveyRow[]
@@ -104,11 +76,8 @@ end
 ---@param own axil.State
 ---@return axil.Well[]
 function survey.wells(own)
-  local expressions = slice.expressions(own.setting.n)
-  local spreading = model.accepted(own.evolution:on_cells(expressions.graph,
-    { expressions.spreading }))[1]
-  if -spreading:largest(-1) >= MARGIN then return {} end
-  local rows, circle = rows_of(own, spreading), own.setting.circle
+  local rows, circle = trapping.rows(own), own.setting.circle
+  if #rows == 0 then return {} end
   local wells = wells_of(circle and unrolled(rows, circle) or rows)
   table.sort(wells, function(a, b) return a.depth > b.depth or a.depth == b.depth and a.z > b.z end)
   return table.move(wells, 1, math.min(#wells, MOST_WELLS), 1, {})

@@ -1,6 +1,7 @@
 -- Looks for horizons during a run, follows them, and keeps the cut inside them.
 local Series = require "axil.analysis.series"
 local adaptation = require "axil.horizon.adaptation"
+local coverage = require "axil.horizon.coverage"
 local cut = require "axil.horizon.cut"
 local errors = require "axil.errors"
 local finder = require "axil.horizon.finder"
@@ -34,6 +35,11 @@ function tracker.resolution_advice(own, fewest)
     across, along = math.min(across, in_r), math.min(along, in_z)
   end
   if math.min(across, along) >= fewest then return nil end
+  if own.saved.parameters.refine then
+    return ("The black hole is too small for the mesh: its radius is %.1f cells, and %d are needed. "
+      .. "Raise 'refine.levels' or 'refine.horizon_cells'."):format(math.min(across, along),
+      ENOUGH_CELLS)
+  end
   local function enough(cells, now)
     return math.max(cells, 8 * math.ceil(cells * ENOUGH_CELLS / now / 8))
   end
@@ -95,7 +101,8 @@ local function compare(own, horizons, interval, check_cones)
       math.abs(old.least_radius / new.least_radius - 1),
       math.abs(old.greatest_radius / new.greatest_radius - 1))
     local across, along = cut.resolution(own, new)
-    cells = math.max(cells, new.topology == 'cylinder' and cut.travel(own, new, old) or change * math.max(across, along))
+    cells = math.max(cells, new.topology == "cylinder" and cut.travel(own, new, old)
+      or change * math.max(across, along))
     local own_outflow = check_cones and cut.outflow(own, new, old, interval)
     if own_outflow then outflow = math.max(outflow or -1, own_outflow) end
   end
@@ -135,24 +142,28 @@ local function look(own)
   local blind = t >= tracking.search_at or not own.saved.horizons
   local horizons, lost = locate(own, blind)
   local all_found = not next(lost)
-  local search_interval = SEARCH_INTERVAL * own.setting.scale
+  -- The finest cells set the pace, and on a refined mesh they take several steps in one.
+  local level, substeps = own.evolution:depth()
+  local fewest, most = math.max(1, FEWEST_STEPS // substeps), MOST_STEPS // substeps
+  local search_interval = SEARCH_INTERVAL * own.setting.scale / 2 ^ level
   if #horizons == 0 then
-    return math.min(math.max(2 * FEWEST_STEPS, math.floor(search_interval / dt)), MOST_STEPS)
+    return math.min(math.max(2 * fewest, math.floor(search_interval / dt)), most)
   end
 
   local moved = compare(own, horizons, t - tracking.t, blind and all_found and t > tracking.t)
   if not moved then tracking.born = t end
   -- The cut can give back one cell at a time, so no horizon should move farther between looks.
   local growth = moved and all_found and math.min(2, 0.8 / moved) or 0
-  tracking.steps = math.max(FEWEST_STEPS, math.min(math.floor(growth * tracking.steps), MOST_STEPS))
+  tracking.steps = math.max(fewest, math.min(math.floor(growth * tracking.steps), most))
   tracking.t, own.saved.horizons = t, horizons
+  coverage.demand(own, horizons)
   cut.follow(own, horizons, lost)
   if all_found then record(own, t) end
 
   local radius = horizons[1].areal_radius
   if blind then
     tracking.search_at = t + math.max(search_interval, math.min(4 * search_interval,
-      (t - tracking.born) / 4), 8 * FEWEST_STEPS * dt)
+      (t - tracking.born) / 4), 8 * fewest * dt)
     watch_light_cones(tracking, t, radius)
   end
   tracking.too_small = t - tracking.born > radius
@@ -172,16 +183,26 @@ observers.kinds.excision = {
   end,
 }
 
+---Refines around the horizons that the initial data are known to have, and cuts within them.
+---@param own axil.State
+---@param horizons? axil.Surface[]
+function tracker.assume(own, horizons)
+  own.saved.tracking = { t = 0.0, born = horizons and LONG_AGO or 0.0, steps = FEWEST_STEPS,
+    search_at = 0.0 }
+  if not horizons then return end
+  own.saved.horizons = horizons
+  coverage.demand(own, horizons)
+  cut.follow(own, horizons)
+end
+
 ---Starts the watch for horizons.
 ---@param own axil.State
 ---@param horizons? axil.Surface[] that the initial data are known to have
 function tracker.start(own, horizons)
-  own.saved.tracking = { t = 0.0, born = 0.0, steps = FEWEST_STEPS, search_at = 0.0 }
   observers.add(own, { owner = "axil.simulation", kind = "excision", name = "excision",
     every = { steps = 1 }, settings = {} })
+  tracker.assume(own, horizons)
   if not horizons then return end
-  own.saved.horizons, own.saved.tracking.born = horizons, LONG_AGO
-  cut.follow(own, horizons)
   local measured, lost = locate(own, false)
   if not next(lost) then
     own.saved.horizons = measured

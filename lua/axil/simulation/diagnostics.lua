@@ -2,6 +2,7 @@
 local Series = require "axil.analysis.series"
 local errors = require "axil.errors"
 local manual = require "axil.manual"
+local mesh = require "axil.simulation.mesh"
 local point = require "axil.point"
 local quantity = require "axil.simulation.quantity"
 local reductions = require "axil.simulation.reductions"
@@ -12,7 +13,7 @@ local symbol = require "axil.trace.symbol"
 local methods = {}
 
 local number = schema.number()
-local MOST_SAMPLES = 1 << 24
+local MOST_SAMPLES, MOST_PAIRS = 1 << 24, 1 << 21
 
 ---Declares a method whose first argument is a quantity.
 ---@param key string
@@ -90,7 +91,9 @@ local function average(own, value, line)
     errors.raise("sim:average: z is an infinite line, so give its ends, as in { z = { -1, 1 } }")
   end
   local from, to = table.unpack(line.z or { -circle / 2, circle / 2 })
-  local zs, pairs_of_nodes = {}, (own.setting.reflect and 2 or 1) * own.saved.parameters.grid.nz
+  local _, level = mesh.line(own, "z", line.r)
+  local zs, pairs_of_nodes = {}, math.min(MOST_PAIRS,
+    (own.setting.reflect and 2 or 1) * own.saved.parameters.grid.nz << level)
   for k = 1, 2 * pairs_of_nodes do -- Gauss's two-point rule, whose weights are equal
     local offset = (k % 2 == 0 and 1 or -1) * math.sqrt(1 / 12)
     zs[k] = from + (to - from) * ((k - 1) // 2 + 0.5 + offset) / pairs_of_nodes
@@ -121,21 +124,12 @@ methods.slice = manual.define({
   local value, line = quantity.expression(own, given, "sim:slice"), slice_options:check(where)
   if (line.r == nil) == (line.z == nil) then errors.raise("sim:slice: give one of 'r' and 'z'") end
   local along = line.z and "r" or "z"
-  local positions, fixed = own.evolution:axis(along):row(1), {}
+  local positions, fixed = mesh.line(own, along, line.z or line.r), {}
   for k = 1, #positions do fixed[k] = line.z or line.r end
   local values = line.z and quantity.at(own, value, positions, fixed, true)
     or quantity.at(own, value, fixed, positions, true)
   return Series.new { x = positions, y = values:row(1), x_name = along,
     name = type(given) == "string" and given or "value" }
-end)
-
-methods.coordinates = manual.define({
-  name = "sim:coordinates",
-  usage = "sim:coordinates() -> rs, zs",
-  doc = "The physical positions of the centres of the cells.",
-}, function(sim)
-  local evolution = state.of(sim, "sim:coordinates").evolution
-  return evolution:axis("r"):row(1), evolution:axis("z"):row(1)
 end)
 
 methods.noether_charge = manual.define({

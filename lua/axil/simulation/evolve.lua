@@ -6,6 +6,7 @@ local ledger = require "axil.files.ledger"
 local manual = require "axil.manual"
 local observers = require "axil.simulation.observers"
 local progress = require "axil.simulation.progress"
+local refinement = require "axil.simulation.refinement"
 local reservation = require "axil.files.reservation"
 local safeguard = require "axil.files.safeguard"
 local schedule = require "axil.simulation.schedule"
@@ -56,7 +57,12 @@ local function take_turn(own, goal)
     proper_time = goal.proper_time, steps = goal.steps }
   observers.lower(own, limit)
   local found = own.evolution:advance(limit.t, limit.proper_time, limit.steps, SECONDS_PER_TURN)
-  if found then
+  refinement.warn_of_shortfall(own)
+  if found and failure.limit_advice[found.kind] then
+    errors.raise_with_status(errors.EXIT.evolution, "the evolution stopped at t = %.6g: %s. The "
+      .. "state is whole%s. %s", found.t, failure.describe(found), safeguard.at_limit(own),
+      failure.limit_advice[found.kind])
+  elseif found then
     own.saved.failed_at = found.t
     errors.raise_with_status(errors.EXIT.evolution, "the evolution failed at t = %.6g: %s. The "
       .. "last good state, at t = %.6g, is kept%s. %s", found.t, failure.describe(found),

@@ -3,6 +3,8 @@ local failure = {}
 
 ---@class axil.Failure
 ---@field kind "not finite" | "not positive" | "traced" | "too fast" | "unsolved" | "no memory"
+---| "memory limit" | "level limit" | "no tree"
+---@field amount? number the bytes needed, or the finest level's error estimate over the tolerance
 ---@field quantity string
 ---@field t number
 ---@field r number
@@ -18,6 +20,9 @@ local function what_happened(found)
     return "alpha or the shift has run away: light is 10000 times faster than at infinity"
   elseif found.kind == "unsolved" then
     return "the residual does not fall to 'tolerance', and is largest"
+  elseif found.kind == "level limit" then
+    return ("the finest level that 'refine.levels' allows has an error estimate of %.3g times "
+      .. "the tolerance"):format(found.amount)
   elseif found.kind == "traced" then
     local what = TRACED[name] or name:find("^dH") and "the derivative of the gauge's source H_a"
       or "the gauge's source " .. name
@@ -30,9 +35,25 @@ end
 ---@param found axil.Failure
 ---@return string
 function failure.describe(found)
-  if found.kind == "no memory" then return "there is not enough memory" end
+  if found.kind == "no memory" then
+    return "there is not enough memory"
+  elseif found.kind == "memory limit" then
+    return ("the mesh needs %.3g GB, which is more than 'refine.memory' allows"):format(
+      found.amount / 1e9)
+  elseif found.kind == "no tree" then
+    return "the blocks do not form a whole and balanced tree"
+  end
   return ("%s at r = %.6g, z = %.6g"):format(what_happened(found), found.r, found.z)
 end
+
+---How to go on, if one of the limits of refinement has stopped a run.
+---@type table<string, string?>
+failure.limit_advice = {
+  ["level limit"] = "To go on, raise 'levels' with sim:set { refine = { ... } }, or choose "
+    .. 'at_limit = "continue".',
+  ["memory limit"] = "To go on, raise 'memory' or 'tolerance' with sim:set { refine = { ... } }, "
+    .. "or resume on more machines.",
+}
 
 ---What to try next, if one of the traced functions is to blame.
 ---@param found axil.Failure
@@ -49,9 +70,9 @@ end
 ---@param own axil.State
 ---@return string
 function failure.advice(own)
-  local parameters, narrowest = own.saved.parameters, math.huge
+  local parameters, blocks, narrowest = own.saved.parameters, own.evolution:blocks(), math.huge
   for _, axis in ipairs { "r", "z" } do
-    narrowest = math.min(narrowest, -select(2, own.evolution:axis(axis)):largest(-1))
+    narrowest = math.min(narrowest, -select(2, own.evolution:axis(axis, #blocks)):largest(-1))
   end
   return ("A black hole may have formed%s, or the coordinates may be singular: try more cells or "
     .. "another gauge. Lower 'courant' if you raised it, or if kappa, a rate of the gauge or the "

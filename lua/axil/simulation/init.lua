@@ -1,11 +1,13 @@
 -- The simulation object: how one is made, and its methods.
 local errors = require "axil.errors"
+local first_mesh = require "axil.simulation.first_mesh"
 local gauge = require "axil.gauge.definition"
 local manual = require "axil.manual"
 local model = require "axil.simulation.model"
 local observers = require "axil.simulation.observers"
 local options = require "axil.simulation.options"
 local outcome = require "axil.horizon.outcome"
+local refinement = require "axil.simulation.refinement"
 local settings = require "axil.simulation.settings"
 local spelling = require "axil.spelling"
 local state = require "axil.simulation.state"
@@ -52,7 +54,8 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
     equations = { potential = potential }, gauge_fields = {}, defined = {}, observers = {},
     adapted = adapted }
   own.captures.potential = settings.captures_of({ resolved.potential }, "the potential")
-  local report = data.fill(own.evolution, potential)
+  if resolved.refine then refinement.start(own, resolved.refine) end
+  local report = first_mesh.fill(own, data, potential)
   settings.require_sound(own.evolution, "the initial data are unsound")
   settings.apply(own, { gauge = resolved.gauge, kappa = resolved.kappa })
   report = data.assess and data.assess(sim) or report
@@ -68,6 +71,7 @@ local methods = { evolve = require "axil.simulation.evolve", set = settings.set,
 for _, group in ipairs {
   require("axil.simulation.diagnostics").methods,
   require "axil.simulation.charges",
+  require "axil.simulation.layout",
   require("axil.horizon").methods,
   require "axil.simulation.recording",
   require "axil.files",
@@ -155,6 +159,10 @@ class.__tostring = function(sim)
   local grid = parameters.grid
   local method = parameters.scheme ~= "paper" and ("order %d"):format(parameters.order)
     or "the paper's scheme" .. (parameters.formulation == "reduced" and " (reduced)" or "")
+  if parameters.refine then
+    local leaves = sim:blocks()
+    method = ("%s, in %d blocks down to level %d"):format(method, #leaves, leaves[#leaves].level)
+  end
   return ("simulation: D = %d, %d x %d cells on %s%s, %s\n"
     .. "  %s data of mass %.6g, %s gauge\n  t = %.6g, proper time %.6g, step %d"):format(
     parameters.dimension, grid.nr, grid.nz,

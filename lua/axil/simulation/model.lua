@@ -160,17 +160,27 @@ function model.install(evolution, equations)
   model.accepted(evolution:set_model(equations.gauge.fields, graph, nodes, names))
 end
 
+---@alias axil.Tabulator fun(rs: userdata, zs: userdata): userdata values at every r with every z
+
 ---Sets fields to expressions, all evaluated before any field changes.
 ---@param evolution userdata
 ---@param graph axil.Graph
 ---@param values table<string, axil.Value>
----@param given? userdata an array for the variable "given"
+---@param given? axil.Tabulator for the variable "given"
 function model.assign(evolution, graph, values, given)
   local names, nodes = {}, {}
   for name in pairs(values) do names[#names + 1] = name end
   table.sort(names)
   for k, name in ipairs(names) do nodes[k] = symbol.node(graph, values[name]) end
-  model.accepted(evolution:assign(graph, nodes, names, given))
+  if not given then
+    model.accepted(evolution:assign(graph, nodes, names))
+    return
+  end
+  for block = 1, #evolution:blocks() do
+    local rs, zs = evolution:axis("r", block), evolution:axis("z", block)
+    model.accepted(evolution:assign(graph, nodes, names, given(rs, zs), block))
+  end
+  evolution:refresh()
 end
 
 ---Solves C_a = 0 for d_t g_ta, which leaves the slice's own geometry as it is. C_t holds

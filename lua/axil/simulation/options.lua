@@ -4,6 +4,7 @@ local data = require "axil.data.definition"
 local errors = require "axil.errors"
 local gauge = require "axil.gauge.definition"
 local kappa = require "axil.kappa"
+local refinement = require "axil.simulation.refinement"
 local schema = require "axil.schema"
 
 local options = {}
@@ -97,6 +98,9 @@ options.simulation = schema.options("axil.simulation", {
   { "reflect", schema.boolean, default_text = "as grid.reflect",
     doc = "Another way to give grid.reflect." },
   { "data", data.type, required = true, doc = "The initial data." },
+  { "refine", refinement.type, default_text = "none: the grid stays as it is",
+    doc = "Splits blocks of the grid where they need smaller cells, and shares them among the "
+      .. "ranks under mpirun." },
   { "scheme", schema.choice { "default", "paper" },
     default_text = '"default"; "paper" for the reduced formulation',
     doc = 'With "paper", the method of arXiv:0911.2011: second order, on the nr by nz inner '
@@ -151,6 +155,8 @@ for k, key in ipairs { "gauge", "kappa", "dissipation", "courant", "tolerance" }
   local option = options.simulation.by_key[key]
   changeable[k] = { key, option[2], doc = option.doc:match("^.-%."), default_text = "unchanged" }
 end
+changeable[#changeable + 1] = { "refine", refinement.type, default_text = "unchanged",
+  doc = "Changes the keys that it gives, in a simulation that was made with this option." }
 changeable[#changeable + 1] = { "handover", schema.number { min = 0 },
   default_text = "0 before the first step, then the data's scale",
   doc = "The time over which a new gauge's source is blended in. With 0 it starts at once, and "
@@ -166,6 +172,7 @@ function options.scheme_mismatch(scheme, values)
   local wrong = values.order and paper ~= (values.order == 2) and "order"
     or not paper and (values.formulation == "reduced" and "formulation"
       or values.tolerance and "tolerance")
+  if paper and values.refine then return [['refine' needs scheme = "default"]] end
   return wrong and ('%s = %s needs scheme = "%s"'):format(wrong, schema.show(values[wrong]),
     paper and "default" or "paper") or nil
 end
@@ -200,6 +207,7 @@ function options.check(given)
     checked.grid.r_uniform, checked.grid.r_scale = false, checked.grid.r_scale or 1
     checked.grid.z_scale = z_scale or circle and circle / 2
   end
+  if checked.refine then refinement.check(checked.refine, checked.grid, "axil.simulation") end
   if checked.excision == true then checked.excision = nil end
   if checked.reflect ~= nil then
     if checked.grid.reflect == not checked.reflect then

@@ -9,7 +9,7 @@ local PERIOD = { terminal = 0.2, log = 10 }
 
 ---@class axil.Progress
 ---@field evolution userdata
----@field cells integer
+---@field work number done before
 ---@field from axil.Clock
 ---@field goal axil.Clock
 ---@field started number
@@ -31,9 +31,9 @@ end
 ---@param goal axil.Clock
 ---@return axil.Progress
 function progress.new(own, goal)
-  local grid, terminal = own.saved.parameters.grid, system.is_terminal("stderr")
+  local terminal = system.is_terminal("stderr")
   local started = system.clock()
-  return setmetatable({ evolution = own.evolution, cells = grid.nr * grid.nz, goal = goal,
+  return setmetatable({ evolution = own.evolution, work = own.evolution:work(), goal = goal,
     from = schedule.now(own.evolution), started = started, terminal = terminal,
     shown = terminal and started or started + 1 - PERIOD.log }, Progress)
 end
@@ -76,7 +76,7 @@ function Progress:finish()
   local steps = now.steps - self.from.steps
   if wall > SILENT_FOR and steps > 0 then
     io.stderr:write(("t = %.6g after %d steps in %s: %.2g us per cell per step\n"):format(now.t,
-      steps, duration(wall), 1e6 * wall / steps / self.cells))
+      steps, duration(wall), 1e6 * wall / (self.evolution:work() - self.work)))
   end
 end
 

@@ -2,6 +2,7 @@
 local array = require "axil.core.array"
 local errors = require "axil.errors"
 local formula = require "axil.trace.formula"
+local mesh = require "axil.simulation.mesh"
 local model = require "axil.simulation.model"
 local point = require "axil.point"
 local schema = require "axil.schema"
@@ -88,14 +89,24 @@ local function in_present_gauge(own, value)
   end)
 end
 
----An array of the values on the cells, with a row for each z.
+---An array of the values on a block's cells, with a row for each z. Excised cells have NaN.
 ---@param own axil.State
 ---@param value axil.Symbol
----@param excised? number the value on excised cells; NaN if left out
+---@param block integer
 ---@return userdata
-function quantity.on_cells(own, value, excised)
+function quantity.on_cells(own, value, block)
   value = in_present_gauge(own, value)
-  return model.accepted(own.evolution:on_cells(value.graph, { value.node }, excised))[1]
+  return model.accepted(own.evolution:on_cells(value.graph, { value.node }, nil, block))[1]
+end
+
+---As mesh.summarize.
+---@param own axil.State
+---@param value axil.Symbol
+---@param excised number
+---@param ... userdata
+---@return axil.Summary[]
+function quantity.summarize(own, value, excised, ...)
+  return mesh.summarize(own.evolution, in_present_gauge(own, value), excised, ...)
 end
 
 ---An array of the values at every r with every z, or, if paired, at (rs[k], zs[k]).

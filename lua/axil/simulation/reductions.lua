@@ -1,6 +1,7 @@
 -- Single numbers from an expression over the whole of space.
 local array = require "axil.core.array"
 local geometry = require "axil.geometry"
+local mesh = require "axil.simulation.mesh"
 local quantity = require "axil.simulation.quantity"
 local symbol = require "axil.trace.symbol"
 
@@ -17,14 +18,15 @@ local function with_image(own, value)
   return value + quantity.mirrored(own, value), 2
 end
 
----The root mean square over the cells that are not excised.
+---The root mean square over the cells that are not excised. Four children count as their parent.
 ---@type axil.Reduction
 function reductions.norm(own, value)
-  local grid = own.saved.parameters.grid
   local squares, terms = with_image(own, value ^ 2)
-  local cells = grid.nr * grid.nz
-  for _, excised in ipairs(own.saved.cut or {}) do cells = cells - excised end
-  return math.sqrt(quantity.on_cells(own, squares, 0):sum() / (terms * cells))
+  local total, cells = 0, 0
+  for _, leaf in ipairs(quantity.summarize(own, squares, 0)) do
+    total, cells = total + leaf.total / 4 ^ leaf.level, cells + leaf.cells / 4 ^ leaf.level
+  end
+  return math.sqrt(total / (terms * cells))
 end
 
 ---Nine positions around one, within limits.
@@ -47,14 +49,12 @@ end
 ---@return number largest, number r, number z
 local function peak(own, value, side)
   local beyond = symbol.apply("less", side * symbol.variable(value.graph, "z"), 0)
-  local best, i, j = quantity.on_cells(own, symbol.apply("select", beyond, -math.huge, value),
-    -math.huge):largest(1)
-  local r_cells, r_widths = own.evolution:axis "r"
-  local z_cells, z_widths = own.evolution:axis "z"
-  local r, z, dr, dz = r_cells:row(1)[i], z_cells:row(1)[j], r_widths:row(1)[i], z_widths:row(1)[j]
+  local cell = mesh.highest(quantity.summarize(own,
+    symbol.apply("select", beyond, -math.huge, value), -math.huge))
+  local best, r, z, dr, dz = cell.largest, cell.r, cell.z, cell.dr, cell.dz
   local grid = own.saved.parameters.grid
-  local at_end_of_z = j == grid.nz or j == 1 and not grid.reflect
-  local at_infinity = i == grid.nr or at_end_of_z and not grid.circle
+  local at_end_of_z = cell.j == grid.nz << cell.level or cell.j == 1 and not grid.reflect
+  local at_infinity = cell.i == grid.nr << cell.level or at_end_of_z and not grid.circle
   local lowest = grid.reflect and 0 or -math.huge
   local highest = grid.reflect and grid.circle and grid.circle / 2 or math.huge
   for _ = 1, (at_infinity or best ~= best) and 0 or 7 do
@@ -96,6 +96,22 @@ end
 -- The midpoint rule converges faster than any power for an even integrand. For an odd one, these
 -- factors on the first cells remove its errors of order 2, 4 and 6 (Euler-Maclaurin).
 local ODD_CORRECTIONS = { 1 - 26279 / 241920, 1 + 4691 / 483840, 1 - 367 / 483840 }
+-- These do the same for any integrand, at an end of a block.
+local END_CORRECTIONS = { 909 / 5760, -2213 / 5760, 2145 / 5760, -1047 / 5760, 206 / 5760 }
+
+---The weights of a block's cells along one axis, over their widths.
+---@param own axil.State
+---@param cells integer
+---@param odd boolean
+---@return userdata
+local function quadrature(own, cells, odd)
+  local factors, refined = {}, own.saved.parameters.refine
+  for k = 1, cells do
+    factors[k] = refined and 1 + (END_CORRECTIONS[k] or 0) + (END_CORRECTIONS[cells + 1 - k] or 0)
+      or odd and ODD_CORRECTIONS[k] or 1
+  end
+  return array.new(factors)
+end
 
 ---The integral over the proper volume of the slice.
 ---@type axil.Reduction
@@ -103,13 +119,12 @@ function reductions.integral(own, value)
   local n, graph = own.setting.n, value.graph
   local density = with_image(own, value)
     * math.sqrt(symbol.variable(graph, "det_gamma")) * symbol.variable(graph, "r") ^ n
-  local r_widths = select(2, own.evolution:axis "r"):row(1)
-  for k, factor in ipairs(n % 2 == 1 and ODD_CORRECTIONS or {}) do
-    r_widths[k] = r_widths[k] * factor
+  local total, nr, nz = 0, own.evolution:block_shape()
+  for _, leaf in ipairs(quantity.summarize(own, density, 0, quadrature(own, nr, n % 2 == 1),
+    quadrature(own, nz, false))) do
+    total = total + leaf.total
   end
-  local z_widths = select(2, own.evolution:axis "z")
-  return geometry.sphere_area(n)
-    * quantity.on_cells(own, density, 0):sum(array.new(r_widths), z_widths)
+  return geometry.sphere_area(n) * total
 end
 
 return reductions

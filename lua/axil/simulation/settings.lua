@@ -4,8 +4,10 @@ local errors = require "axil.errors"
 local failure = require "axil.simulation.failure"
 local formula = require "axil.trace.formula"
 local manual = require "axil.manual"
+local mesh = require "axil.simulation.mesh"
 local model = require "axil.simulation.model"
 local options = require "axil.simulation.options"
+local refinement = require "axil.simulation.refinement"
 local state = require "axil.simulation.state"
 local symbol = require "axil.trace.symbol"
 local system = require "axil.gauge.system"
@@ -39,12 +41,11 @@ end
 local function require_finite_functions(evolution)
   local graph = symbol.graph()
   for _, name in ipairs { "H_t", "H_r", "H_z", "kappa", "V", "dV" } do
-    local values = evolution:on_cells(graph, { graph:variable(name) }, 0)[1]
     for _, sign in ipairs { 1, -1 } do
-      local worst, i, j = values:largest(sign)
+      local cell = mesh.highest(mesh.summarize(evolution, sign * symbol.variable(graph, name), 0))
+      local worst = cell.largest
       if worst ~= worst or worst == math.huge then
-        local found = { kind = "traced", quantity = name, r = evolution:axis("r"):row(1)[i],
-          z = evolution:axis("z"):row(1)[j] }
+        local found = { kind = "traced", quantity = name, r = cell.r, z = cell.z }
         errors.raise("%s. %s", failure.describe(found), failure.traced_advice(found))
       elseif name == "kappa" and sign == -1 and worst > 0 then
         errors.warn("%skappa falls to %.3g; where it is negative, constraint violations grow",
@@ -105,14 +106,11 @@ function settings.apply(own, changes)
     captures.kappa = settings.captures_of({ changes.kappa }, "kappa")
   end
 
-  local gauge_values = {}
-  for _, field in ipairs(before.gauge and before.gauge.fields or {}) do
-    gauge_values[field.name] = evolution:read(field.name)
-  end
+  local undo = before.gauge and changes.gauge and mesh.hold(evolution, before.gauge.fields)
   local accepted, message = pcall(enforce, evolution, saved.equations, initial, handover == 0)
   if not accepted then
     if before.gauge then model.install(evolution, before) end
-    for name, values in pairs(gauge_values) do evolution:write(name, values) end
+    if undo then undo() end
     error(message, 0)
   end
 
@@ -140,8 +138,8 @@ end
 settings.set = manual.define({
   name = "sim:set",
   usage = "sim:set { gauge = ..., kappa = ..., dissipation = ... } -> sim",
-  doc = "Changes the gauge, the damping or the scheme's constants, at any time. A new gauge is "
-    .. "blended in smoothly, which keeps C_a = 0. Its p.t is the simulation's time.",
+  doc = "Changes the gauge, the damping, the scheme's constants or the refinement, at any time. "
+    .. "A new gauge is blended in smoothly, which keeps C_a = 0. Its p.t is the simulation's time.",
   options = options.set,
 }, function(sim, given)
   local own = state.of(sim, "sim:set")
@@ -151,7 +149,9 @@ settings.set = manual.define({
   end
   local mismatch = options.scheme_mismatch(own.setting.scheme, changes)
   if mismatch then errors.raise("sim:set: %s", mismatch) end
+  local refine = changes.refine and refinement.revise(own, changes.refine)
   settings.apply(own, changes)
+  if refine then refine() end
   for key in pairs(own.saved.adapted and changes or {}) do own.saved.adapted[key] = nil end
   return sim
 end)

@@ -3,6 +3,7 @@ local Series = require "axil.analysis.series"
 local core = require "axil.core.evolution"
 local errors = require "axil.errors"
 local model = require "axil.simulation.model"
+local refinement = require "axil.simulation.refinement"
 local schema = require "axil.schema"
 
 local state = {}
@@ -26,7 +27,7 @@ local state = {}
 ---@field adapted? axil.Adapted
 ---@field tracking? axil.Tracking
 ---@field horizons? axil.Surface[] as last found
----@field cut? integer[] how many cells of each row are excised
+---@field refinement? axil.Refinement
 ---@field initial_curvature? number
 ---@field failed_at? number the time of the last failure
 ---@field defined table<string, axil.Formula> derived fields
@@ -41,6 +42,7 @@ local state = {}
 ---@field series table<string, axil.Series>
 ---@field captures table<string, axil.Capture[]> by the option that was traced
 ---@field evolving? boolean
+---@field short_of? integer the limit on levels about which a warning was given
 
 ---@type table<axil.Simulation, axil.State>
 local states = setmetatable({}, { __mode = "k" })
@@ -96,13 +98,13 @@ end
 function state.new(saved)
   local parameters, grid = saved.parameters, saved.parameters.grid
   -- Lua cannot see the size of a grid, so it would let abandoned ones pile up.
-  if grid.nr * grid.nz > 2000 then collectgarbage() end
+  if grid.nr * grid.nz > 2000 or parameters.refine then collectgarbage() end
   local evolution = errors.check(core.new {
     n = parameters.dimension - 3, coupling = 8 * math.pi * parameters.G, order = parameters.order,
     damping_trace = parameters.damping_trace, reduced = parameters.formulation == "reduced",
     nr = grid.nr, nz = grid.nz, r_scale = grid.r_scale, z_scale = grid.z_scale,
     stretch = grid.stretch, half_circle = (grid.circle or 0) / 2, two_sided = not grid.reflect,
-    r_uniform = grid.r_uniform, z_uniform = grid.z_uniform,
+    r_uniform = grid.r_uniform, z_uniform = grid.z_uniform, refined = parameters.refine ~= nil,
   })
   evolution:set_scheme(parameters.courant, parameters.dissipation, parameters.tolerance)
   local sim = setmetatable({}, state.class)
@@ -144,10 +146,11 @@ function state.import(exported)
   evolution:set_clock(clock.t, clock.proper_time, clock.steps)
   model.install(evolution, own.saved.equations)
   if own.saved.parameters.refine then
-    errors.check(evolution:set_blocks(exported.blocks))
+    refinement.require_done(evolution:set_blocks(exported.blocks))
+    refinement.install(own)
     count = #exported.blocks
   end
-  if exported.cut then errors.check(evolution:set_cut(exported.cut)) end
+  if exported.cut then evolution:set_cut(exported.cut) end
   for _, name in ipairs(evolution:fields()) do
     local read = exported.field(name)
     for block = 1, count do evolution:write(name, read(block), block) end

@@ -1,0 +1,43 @@
+-- Asks a refined mesh for enough cells across every horizon.
+local mesh = require "axil.simulation.mesh"
+local refinement = require "axil.simulation.refinement"
+local surface = require "axil.horizon.surface"
+
+local coverage = {}
+
+local PIECES = 32
+local ROOM = 0.25 -- of the radius, around the horizon
+
+---@param own axil.State
+---@param horizon axil.Surface
+---@param demands axil.Demand[] to add to
+local function cover(own, horizon, demands)
+  local curve, cells = surface.curve(horizon), own.saved.parameters.refine.horizon_cells
+  local dr, dz, levels = mesh.spacing(own, curve.r, curve.z)
+  local round, segments = horizon.topology == "sphere", #curve.r - 1
+  for piece = 1, PIECES do
+    local r, z, wanted = { math.huge, 0 }, { math.huge, -math.huge }, 0
+    for k = 1 + (piece - 1) * segments // PIECES, 1 + piece * segments // PIECES do
+      local radius = round and horizon.least_radius or curve.r[k]
+      local room = ROOM * radius
+      r = { math.min(r[1], curve.r[k] - room), math.max(r[2], curve.r[k] + room) }
+      z = { math.min(z[1], curve.z[k] - room), math.max(z[2], curve.z[k] + room) }
+      wanted = math.max(wanted, levels[k] + math.log(cells * math.max(dr[k], dz[k]) / radius, 2))
+    end
+    demands[#demands + 1] = { r = r, z = z, level = math.ceil(wanted) }
+  end
+end
+
+---Refines at once. Call it before the cut moves.
+---@param own axil.State
+---@param horizons axil.Surface[]
+function coverage.demand(own, horizons)
+  local refine, demands = own.saved.parameters.refine, {}
+  if not refine or refine.horizon_cells == 0 then return end
+  for _, horizon in ipairs(horizons) do cover(own, horizon, demands) end
+  own.saved.refinement.demands = demands
+  refinement.install(own)
+  refinement.put_off((own.evolution:regrid(false)))
+end
+
+return coverage

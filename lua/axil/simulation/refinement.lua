@@ -1,0 +1,182 @@
+-- The option `refine`, and how it reaches the mesh.
+local errors = require "axil.errors"
+local failure = require "axil.simulation.failure"
+local quantity = require "axil.simulation.quantity"
+local schema = require "axil.schema"
+
+local refinement = {}
+
+local DEEPEST, MOST_CELLS = 24, 1 << 30
+
+---@class axil.Demand a rectangle that must be refined to a level
+---@field r number[] { from, to }
+---@field z number[]
+---@field level integer
+
+---@class axil.Refinement what the criteria need besides parameters.refine
+---@field level? axil.Formula
+---@field demands axil.Demand[] of the horizons
+
+local ends = schema.list(schema.type("a number", math.type), { min = 2, max = 2 })
+local range = schema.type("{ from, to }, with from <= to", function(value)
+  return ends.accepts(value) and value[1] <= value[2]
+end)
+
+local box_options = schema.options("refine.boxes", {
+  { "r", range, default = { 0, math.huge }, doc = "Its ends in r." },
+  { "z", range, default = { -math.huge, math.huge }, doc = "Its ends in z." },
+  { "level", schema.integer { min = 0, max = DEEPEST }, required = true, doc = "Its least level." },
+})
+
+---@param resolved table
+---@return boolean
+local function is_automatic(resolved)
+  return not (resolved.level or resolved.boxes) and resolved.levels > 0
+end
+
+refinement.type = schema.nested {
+  { "levels", schema.integer { min = 0, max = DEEPEST }, default_text = "12",
+    derive = function() return 12 end,
+    doc = "The most times that a cell may be halved. With 0 the grid is only shared among ranks." },
+  { "tolerance", schema.number { min = 0, max = 1 },
+    default_text = "1e-4; 0 if level or boxes is given",
+    derive = function(resolved) return is_automatic(resolved) and 1e-4 or 0 end,
+    doc = "A block is split where the estimated error of a difference exceeds this. With 0 there "
+      .. "is no estimate." },
+  { "horizon_cells", schema.number { min = 0, max = 1000 },
+    default_text = "24; 0 if level or boxes is given",
+    derive = function(resolved) return is_automatic(resolved) and 24 or 0 end,
+    doc = "The fewest cells in a horizon's radius; for a string, in its radius at each z." },
+  { "level", schema.func("function(p)"), default_text = "none",
+    doc = "The level that each place needs, to the nearest integer." },
+  { "boxes", schema.list(schema.table), default_text = "none",
+    doc = "Rectangles that stay refined, each as { r = { 0, 1 }, z = { -1, 1 }, level = 2 }." },
+  { "memory", schema.number { min = 1e-6, max = 1e9 }, default_text = "70% of what is free",
+    doc = "The most gigabytes that the fields may take, on all ranks together. A run that needs "
+      .. "more stops with a checkpoint." },
+  { "at_limit", schema.choice { "stop", "continue" }, default_text = '"stop"',
+    derive = function() return "stop" end,
+    doc = "Whether a run stops, with a checkpoint, once one level more than `levels` would not "
+      .. "meet the tolerance." },
+}
+
+---Applies the rules that the schema cannot state, and completes the boxes.
+---@param refine table as checked
+---@param grid table
+---@param owner string
+function refinement.check(refine, grid, owner)
+  local deepest = math.floor(math.log(MOST_CELLS / math.max(grid.nr, grid.nz), 2))
+  refine.levels = refine.levels or deepest < 12 and deepest or nil
+  if (refine.levels or 0) > deepest then
+    errors.raise("%s: 'refine.levels' must be at most %d on this grid", owner, deepest)
+  end
+  local boxes = {}
+  for k, box in ipairs(refine.boxes or {}) do
+    box = box_options:check(box)
+    boxes[k] = { r = { table.unpack(box.r) }, z = { table.unpack(box.z) }, level = box.level }
+    if box.level > (refine.levels or 12) then
+      errors.raise("%s: a box has level %d, but 'refine.levels' is %d", owner, box.level,
+        refine.levels or 12)
+    end
+  end
+  refine.boxes = refine.boxes and boxes
+end
+
+---Adds those images of a demand, across the mirror and around the circle, that meet stored cells.
+---@param demands axil.Demand[]
+---@param demand axil.Demand
+---@param setting axil.Setting
+local function add_images(demands, demand, setting)
+  local circle, from, to = setting.circle, table.unpack(demand.z)
+  local top = circle and circle / 2 or math.huge
+  if circle and to - from >= circle then from, to = -top, top end
+  local home = circle and circle * math.floor(from / circle + 0.5) or 0
+  for turn = 0, circle and 1 or 0 do
+    local low, high = from - home - turn * (circle or 0), to - home - turn * (circle or 0)
+    for _, z in ipairs { { low, high }, setting.reflect and { -high, -low } or nil } do
+      if z[1] <= top and z[2] >= (setting.reflect and 0 or -top) then
+        demands[#demands + 1] = { r = demand.r, z = z, level = demand.level }
+      end
+    end
+  end
+end
+
+---Hands the criteria to the mesh, which follows them before each step.
+---@param own axil.State
+function refinement.install(own)
+  local refine, held, demands = own.saved.parameters.refine, own.saved.refinement, {}
+  for _, list in ipairs { held.demands, refine.boxes } do
+    for _, demand in ipairs(list) do add_images(demands, demand, own.setting) end
+  end
+  local level = held.level and quantity.read(held.level)
+  own.evolution:set_criteria({ tolerance = refine.tolerance, levels = refine.levels,
+    bytes = 1e9 * (refine.memory or 0), stops = refine.at_limit == "stop", demands = demands },
+    level and level.graph, level and { level.node })
+end
+
+---@param own axil.State
+---@param level? function
+---@return axil.Formula?
+local function trace_level(own, level)
+  local text = level and quantity.formula(own, level, "refine.level")
+  if not text then return nil end
+  if text:find("gauge%d+%.") then
+    errors.raise("'refine.level' cannot read a gauge's own fields, since the gauge may change")
+  end
+  quantity.at(own, quantity.read(text), { 0 }, { 0 })
+  return text
+end
+
+---@param own axil.State
+---@param refine table as resolved
+function refinement.start(own, refine)
+  own.saved.refinement = { demands = {}, level = trace_level(own, refine.level) }
+  refinement.install(own)
+end
+
+---Checks the keys given to sim:set.
+---@param own axil.State
+---@param changes table as checked
+---@return fun() apply puts them in force
+function refinement.revise(own, changes)
+  local parameters, revised = own.saved.parameters, {}
+  if not parameters.refine then
+    errors.raise("sim:set: 'refine' needs a simulation that was made with it, if only as "
+      .. "refine = { levels = 0 }")
+  end
+  for _, source in ipairs { parameters.refine, changes } do
+    for key, value in pairs(source) do revised[key] = value end
+  end
+  refinement.check(revised, parameters.grid, "sim:set")
+  local level = trace_level(own, changes.level) or own.saved.refinement.level
+  revised.level = level and "function"
+  return function()
+    own.saved.parameters.refine, own.saved.refinement.level = revised, level
+    if revised.horizon_cells == 0 then own.saved.refinement.demands = {} end
+    refinement.install(own)
+  end
+end
+
+---Raises an error if the mesh could not be changed.
+---@param found? axil.Failure
+function refinement.require_done(found)
+  if found then errors.raise("%s", failure.describe(found)) end
+end
+
+---The same, but for a limit, which the next step will meet and stop at.
+---@param found? axil.Failure
+function refinement.put_off(found)
+  if found and not failure.limit_advice[found.kind] then refinement.require_done(found) end
+end
+
+---Warns once, when the finest level has begun to miss the tolerance.
+---@param own axil.State
+function refinement.warn_of_shortfall(own)
+  local refine = own.saved.parameters.refine
+  if not refine or own.short_of == refine.levels or own.evolution:shortfall() <= 1 then return end
+  own.short_of = refine.levels
+  errors.warn("at t = %.6g the tolerance asks for more than the %d levels that 'refine.levels' "
+    .. "allows", own.evolution:clock(), refine.levels)
+end
+
+return refinement
