@@ -26,7 +26,8 @@ double evolution_room(const struct evolution *evolution) {
 static struct demand check_demand(lua_State *L, const struct grid *base, int levels) {
     static const char *const keys[AXES] = {"r", "z"};
     const int table = lua_gettop(L);
-    struct demand demand = {.level = lesser(levels, (int)bind_number_field(L, table, "level", 0, 99))};
+    struct demand demand = {.level =
+                                lesser(levels, (int)bind_number_field(L, table, "level", 0, 99))};
     const struct grid grid = grid_refined(base, demand.level);
     for (int axis = 0; axis < AXES; axis++) {
         const int range = bind_table_field(L, table, keys[axis]);
@@ -40,8 +41,8 @@ static struct demand check_demand(lua_State *L, const struct grid *base, int lev
     return demand;
 }
 
-/* evolution:set_criteria({ tolerance, levels, bytes (0 for all there is), stops, demands } [, graph,
- * { the node of a level }]) */
+/* evolution:set_criteria({ tolerance, levels, bytes (0 for all there is), stops, demands } [,
+ * graph, { the node of a level }]) */
 static int set_criteria(lua_State *L) {
     struct evolution *evolution = evolution_check(L, 1);
     luaL_checktype(L, 2, LUA_TTABLE);
@@ -59,7 +60,8 @@ static int set_criteria(lua_State *L) {
     luaL_argcheck(L, criteria.level.count <= 1, 4, "wrong length");
     const int list = bind_table_field(L, 2, "demands");
     criteria.demand_count = (int)lua_rawlen(L, list);
-    struct demand *demands = lua_newuserdatauv(L, (size_t)criteria.demand_count * sizeof *demands, 0);
+    struct demand *demands =
+        lua_newuserdatauv(L, (size_t)criteria.demand_count * sizeof *demands, 0);
     for (int k = 0; k < criteria.demand_count; k++) {
         luaL_argcheck(L, lua_rawgeti(L, list, k + 1) == LUA_TTABLE, 2, "demands are tables");
         demands[k] = check_demand(L, &evolution->tree.grid, criteria.levels);

@@ -34,15 +34,15 @@ static struct cut check_cut(lua_State *L, int table, const struct tree *tree) {
         cut.rows[k] = (struct cut_row){
             (int)bind_number_item(L, rows, k, k > 0 ? cut.rows[k - 1].j + 1 : 0,
                                   grid.cells[AXIS_Z] - 1),
-            (int)bind_number_item(L, cells, k, 1,
-                                  grid.cells[AXIS_R] - CUT_LAST_CELLS)};
+            (int)bind_number_item(L, cells, k, 1, grid.cells[AXIS_R] - CUT_LAST_CELLS)};
     return cut;
 }
 
 /* evolution:set_cut(such a table, or nil); refresh must follow */
 static int set_cut(lua_State *L) {
     struct evolution *evolution = evolution_check(L, 1);
-    const struct cut given = lua_isnoneornil(L, 2) ? (struct cut){0} : check_cut(L, 2, &evolution->tree);
+    const struct cut given =
+        lua_isnoneornil(L, 2) ? (struct cut){0} : check_cut(L, 2, &evolution->tree);
     struct cut cut = {0};
     if (!cut_redraw(&cut, &given, &evolution->tree.grid, given.level)) {
         cut_release(&cut);
@@ -95,6 +95,6 @@ static int has_centre(lua_State *L) {
 }
 
 const luaL_Reg cut_methods[] = {
-    {"cut", get_cut}, {"set_cut", set_cut}, {"excise", excise}, {"has_centre", has_centre},
-    {NULL, NULL},
+    {"cut", get_cut},           {"set_cut", set_cut}, {"excise", excise},
+    {"has_centre", has_centre}, {NULL, NULL},
 };

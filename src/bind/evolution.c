@@ -63,8 +63,9 @@ static void check_gauge_fields(lua_State *L, int index, struct field_table *fiel
                           !variable_find(fields, name, &taken),
                       index, "a field needs a short name of its own");
         struct field *field = &fields->rows[fields->count++];
-        *field = (struct field){.parity = {bind_number_field(L, row, "parity_r", -1, 1) < 0 ? -1 : 1,
-                                           bind_number_field(L, row, "parity_z", -1, 1) < 0 ? -1 : 1}};
+        *field =
+            (struct field){.parity = {bind_number_field(L, row, "parity_r", -1, 1) < 0 ? -1 : 1,
+                                      bind_number_field(L, row, "parity_z", -1, 1) < 0 ? -1 : 1}};
         snprintf(field->name, sizeof field->name, "%s", name);
         lua_pop(L, 2);
     }
@@ -127,8 +128,9 @@ static int set_clock(lua_State *L) {
 }
 
 int failure_push(lua_State *L, const struct failure *failure) {
-    static const char *const kinds[] = {"not finite", "not positive", "traced",
-                                        "too fast",   "unsolved",     "no memory", "memory limit", "level limit", "no tree"};
+    static const char *const kinds[] = {"not finite",   "not positive", "traced",
+                                        "too fast",     "unsolved",     "no memory",
+                                        "memory limit", "level limit",  "no tree"};
     lua_newtable(L);
     lua_pushstring(L, kinds[failure->kind]);
     lua_setfield(L, -2, "kind");
@@ -146,8 +148,9 @@ static int flaw(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     if (evolution->survey.sound)
         return 0;
-    const struct failure failure = failure_search(
-        evolution, (struct search){0, evolution->tree.count, PRESENT, evolution->clock.t, NO_ARRAY, 0});
+    const struct failure failure =
+        failure_search(evolution, (struct search){0, evolution->tree.count, PRESENT,
+                                                  evolution->clock.t, NO_ARRAY, 0});
     return failure_push(L, &failure);
 }
 
@@ -207,7 +210,8 @@ static struct grid check_grid(lua_State *L, int table, bool paper) {
     double half_circle = bind_number_field(L, table, "half_circle", 0, BIND_LONGEST);
     struct grid grid = {
         .map = {{paper ? MAP_RATIONAL : MAP_INFINITE,
-                 bind_number_field(L, table, "r_scale", BIND_SHORTEST, BIND_LONGEST), stretch, 0, false},
+                 bind_number_field(L, table, "r_scale", BIND_SHORTEST, BIND_LONGEST), stretch, 0,
+                 false},
                 {half_circle > 0 ? MAP_CIRCLE : MAP_INFINITE,
                  bind_number_field(L, table, "z_scale", BIND_SHORTEST, BIND_LONGEST), stretch,
                  half_circle, false}},
@@ -244,7 +248,8 @@ static int plant(lua_State *L, struct evolution *evolution) {
 }
 
 /* new { n, coupling, damping_trace, order, nr, nz, r_scale, z_scale, stretch, half_circle
- * [, two_sided] [, reduced] [, refined] } -> flat space, or nil and a message. Order 2 is the paper's scheme.
+ * [, two_sided] [, reduced] [, refined] } -> flat space, or nil and a message. Order 2 is the
+ * paper's scheme.
  */
 static int new_evolution(lua_State *L) {
     static const luaL_Reg methods[] = {
@@ -267,9 +272,9 @@ static int new_evolution(lua_State *L) {
     struct theory theory = {(int)bind_number_field(L, 1, "n", 1, 7),
                             bind_number_field(L, 1, "coupling", 0, DBL_MAX),
                             bind_number_field(L, 1, "damping_trace", -DBL_MAX, DBL_MAX),
-                            order > 2                        ? FORMULATION_W
+                            order > 2                             ? FORMULATION_W
                             : bind_boolean_field(L, 1, "reduced") ? FORMULATION_REDUCED
-                                                             : FORMULATION_LAMBDA};
+                                                                  : FORMULATION_LAMBDA};
     const struct kernel *kernel = kernel_chosen(L);
     if (!kernel)
         return 2;

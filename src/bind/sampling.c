@@ -26,13 +26,15 @@ static const double *check_cells(lua_State *L, const struct evolution *evolution
     return check_array(L, index, evolution->tree.shape[AXIS_Z], evolution->tree.shape[AXIS_R]);
 }
 
-/* evolution:read(field [, block]) -> its stored values: the difference from its value at infinity */
+/* evolution:read(field [, block]) -> its stored values: the difference from its value at infinity
+ */
 static int read_field(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     const int field = check_field(L, evolution, 2);
     const int node = evolution_check_node(L, evolution, 3);
     const int *cells = evolution->tree.shape;
-    evolution_read_field(evolution, node, field, array_push(L, cells[AXIS_Z], cells[AXIS_R])->values);
+    evolution_read_field(evolution, node, field,
+                         array_push(L, cells[AXIS_Z], cells[AXIS_R])->values);
     return 1;
 }
 
@@ -91,8 +93,8 @@ static void push_summary(lua_State *L, const struct tree *tree, int node, struct
     }
 }
 
-/* evolution:summarize(graph, { node }, value on excised cells [, factors in r, factors in z]) -> for
- * each leaf { block, level, total, cells, largest, and its cell's i, j, r, z, dr, dz } */
+/* evolution:summarize(graph, { node }, value on excised cells [, factors in r, factors in z]) ->
+ * for each leaf { block, level, total, cells, largest, and its cell's i, j, r, z, dr, dz } */
 static int summarize_leaves(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     const struct tree *tree = &evolution->tree;
@@ -134,8 +136,8 @@ static int at_points(lua_State *L) {
     return outcome_return(L, sample_points(evolution, expressions, positions, out), 1);
 }
 
-/* evolution:assign(graph, nodes, the fields' names [, array of "given", block]) -> true. After the last
- * block that is given values, refresh must follow. */
+/* evolution:assign(graph, nodes, the fields' names [, array of "given", block]) -> true. After the
+ * last block that is given values, refresh must follow. */
 static int assign(lua_State *L) {
     struct evolution *evolution = evolution_check(L, 1);
     luaL_checktype(L, 4, LUA_TTABLE);
@@ -150,7 +152,10 @@ static int assign(lua_State *L) {
         lua_pop(L, 1);
     }
     lua_pushboolean(L, true);
-    return outcome_return(L, given ? assign_block(evolution, expressions, fields, node, given) : assign_fields(evolution, expressions, fields), 1);
+    return outcome_return(L,
+                          given ? assign_block(evolution, expressions, fields, node, given)
+                                : assign_fields(evolution, expressions, fields),
+                          1);
 }
 
 /* evolution:parity(variable) -> its sign under a reflection of z; nothing if it is unknown */
@@ -164,7 +169,7 @@ static int parity_in_z(lua_State *L) {
 }
 
 const luaL_Reg sampling_methods[] = {
-    {"read", read_field}, {"write", write_field}, {"refresh", refresh},
-    {"on_cells", on_cells}, {"summarize", summarize_leaves}, {"at_points", at_points}, {"assign", assign},
-    {"parity", parity_in_z},  {NULL, NULL},
+    {"read", read_field},   {"write", write_field},          {"refresh", refresh},
+    {"on_cells", on_cells}, {"summarize", summarize_leaves}, {"at_points", at_points},
+    {"assign", assign},     {"parity", parity_in_z},         {NULL, NULL},
 };

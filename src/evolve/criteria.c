@@ -21,7 +21,8 @@ struct finding {
 
 static bool is_examined(const struct evolution *evolution, enum look look, int level) {
     const int period = greater(1, STEPS_BETWEEN_LOOKS / evolution_substeps(evolution, level));
-    return look == LOOK_EVERYWHERE || (look == LOOK_WHERE_DUE && evolution->clock.steps % period == 0);
+    return look == LOOK_EVERYWHERE ||
+           (look == LOOK_WHERE_DUE && evolution->clock.steps % period == 0);
 }
 
 /* The bits of the quadrants within the margin of the cells whose value is above a limit. */

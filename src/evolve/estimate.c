@@ -37,8 +37,9 @@ static void find_weights(const struct view *view, const double *cells, int count
         const double rr = 1 / (1 + y[G_RR * line]);
         const double zz = 1 / (1 + y[G_ZZ * line]);
         /* About alpha^2 + beta^2, since g_tt itself passes through 0 at a horizon. */
-        const double tt = 1 / (1 - y[G_TT * line] + 2 * (y[G_TR * line] * y[G_TR * line] * rr +
-                                                         y[G_TZ * line] * y[G_TZ * line] * zz));
+        const double tt =
+            1 / (1 - y[G_TT * line] +
+                 2 * (y[G_TR * line] * y[G_TR * line] * rr + y[G_TZ * line] * y[G_TZ * line] * zz));
         weights[G_TT][i] = tt;
         weights[G_TR][i] = sqrt(fabs(tt * rr));
         weights[G_TZ][i] = sqrt(fabs(tt * zz));

@@ -108,8 +108,8 @@ bool excision_plan(struct excision *excision, const struct cut *cut, const struc
         }
     }
     for (const struct run *run = plan.runs; run < plan.runs + plan.run_count; run++)
-        plan.reach =
-            box_around(plan.reach, (struct box){{run->i, run->j}, {run->i + RUN_LENGTH, run->j + 1}});
+        plan.reach = box_around(plan.reach,
+                                (struct box){{run->i, run->j}, {run->i + RUN_LENGTH, run->j + 1}});
     excision_release(excision);
     *excision = plan;
     return true;

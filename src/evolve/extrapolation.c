@@ -57,7 +57,8 @@ static int monomials(double beyond_edge, double along_edge, int degree, double *
 }
 
 /* The known cells in half an ellipse on the edge. The nearest count the most. */
-static int take_samples(struct surroundings *around, struct edge edge, int degree, struct sample *samples) {
+static int take_samples(struct surroundings *around, struct edge edge, int degree,
+                        struct sample *samples) {
     const double depth = degree + 2.5;
     const double width = degree / 2.0 + 2;
     int count = 0;

@@ -30,8 +30,8 @@ static void diagnose_cell(const struct view *view, int i, int j, struct failure 
     describe(failure, FAILURE_NOT_POSITIVE, quantity);
 }
 
-static bool is_finite_on(const struct evolution *evolution, const struct view *view, struct box cell,
-                         const char *name) {
+static bool is_finite_on(const struct evolution *evolution, const struct view *view,
+                         struct box cell, const char *name) {
     struct expr_graph graph;
     expr_graph_init(&graph, 1);
     expr_id root = expr_variable(&graph, name);
@@ -47,8 +47,8 @@ static bool is_finite_on(const struct evolution *evolution, const struct view *v
     return isfinite(value);
 }
 
-static void blame_traced(const struct evolution *evolution, const struct view *before, struct box cell,
-                         struct failure *failure) {
+static void blame_traced(const struct evolution *evolution, const struct view *before,
+                         struct box cell, struct failure *failure) {
     static const char *const results[] = {"H_t",   "H_r",   "H_z",   "kappa", "V",     "dV",
                                           "dH_tt", "dH_tr", "dH_tz", "dH_rr", "dH_rz", "dH_zz"};
     for (size_t k = 0; k < sizeof results / sizeof results[0]; k++) {
@@ -70,7 +70,8 @@ struct failure failure_find(const struct evolution *evolution, const struct view
     for (int j = 0; j < block->cells[AXIS_Z]; j++)
         for (int i = 0; i < block->cells[AXIS_R]; i++) {
             double fastest = survey.light_rate;
-            evolution->kernel->survey(view, (struct box){{i - i % BLOCK_PADDING, j}, {i + 1, j + 1}}, &survey);
+            evolution->kernel->survey(
+                view, (struct box){{i - i % BLOCK_PADDING, j}, {i + 1, j + 1}}, &survey);
             if (survey.sound && survey.light_rate == fastest)
                 continue;
             failure.position[AXIS_R] = block->axis[AXIS_R].position[i];

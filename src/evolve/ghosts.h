@@ -1,5 +1,5 @@
-/* Fills the ghost cells of a refined mesh, whose links must be there, and keeps parents in step with
- * their children. In a parallel region, every thread must call these; they leave together. */
+/* Fills the ghost cells of a refined mesh, whose links must be there, and keeps parents in step
+ * with their children. In a parallel region, every thread must call these; they leave together. */
 #ifndef AXIL_EVOLVE_GHOSTS_H
 #define AXIL_EVOLVE_GHOSTS_H
 

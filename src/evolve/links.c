@@ -11,7 +11,8 @@ struct place links_place(const struct evolution *evolution, struct quadrant quad
     const struct box box = tree_box(tree, quadrant);
     struct place place = {tree->nodes[node].owner, evolution->patches[node].arrays,
                           evolution->layout};
-    place.layout.first = layout_index(&place.layout, 0, i - box.begin[AXIS_R], j - box.begin[AXIS_Z]);
+    place.layout.first =
+        layout_index(&place.layout, 0, i - box.begin[AXIS_R], j - box.begin[AXIS_Z]);
     return place;
 }
 
@@ -163,7 +164,8 @@ static bool link_apron(const struct evolution *evolution, struct links *links, i
     apron->layout = transfer_packed(&shape);
     links_gather(evolution, &links->to_aprons, own->quadrant.level, reach,
                  (struct place){own->owner, &apron->values, apron->layout});
-    apron->layout.first = -layout_index(&apron->layout, 0, reach.begin[AXIS_R], reach.begin[AXIS_Z]);
+    apron->layout.first =
+        -layout_index(&apron->layout, 0, reach.begin[AXIS_R], reach.begin[AXIS_Z]);
     if (own->owner == evolution->team->rank)
         apron->values = block_allocate(apron->layout.size);
     return own->owner != evolution->team->rank || apron->values;

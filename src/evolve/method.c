@@ -11,7 +11,9 @@ bool stepper_init(struct stepper *stepper, struct evolution *evolution) {
         (size_t)evolution->model.program.slot_count * (size_t)evolution->kernel->strip_length;
     *stepper = (struct stepper){
         .evolution = evolution,
-        .method = paper ? &paper_method : refined ? &subcycling_method : &runge_kutta_method,
+        .method = paper     ? &paper_method
+                  : refined ? &subcycling_method
+                            : &runge_kutta_method,
         .threads = refined ? omp_get_max_threads() : threads_for(patch_cells(evolution->patches)),
         .scratch_per_thread = slots + (size_t)evolution->layout.row,
     };
@@ -58,8 +60,8 @@ double stepper_proper_time_rate(const struct stepper *stepper, int array) {
     return sqrt(fmax(-g_tt, 0));
 }
 
-struct stage rk_stage(const struct evolution *evolution, const struct patch *patch, int start, int s,
-                      double t, double dt) {
+struct stage rk_stage(const struct evolution *evolution, const struct patch *patch, int start,
+                      int s, double t, double dt) {
     static const double lengths[RK_STAGES] = {0.5, 0.5, 1, 1.0 / 6};
     return (struct stage){
         .from = evolution_view(evolution, patch, rk_input(start, s), t + rk_stage_time(s) * dt),

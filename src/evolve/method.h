@@ -60,7 +60,7 @@ static inline double rk_stage_time(int s) {
     return s == 0 ? 0 : s < RK_STAGES - 1 ? 0.5 : 1;
 }
 
-struct stage rk_stage(const struct evolution *evolution, const struct patch *patch, int start, int s,
-                      double t, double dt);
+struct stage rk_stage(const struct evolution *evolution, const struct patch *patch, int start,
+                      int s, double t, double dt);
 
 #endif

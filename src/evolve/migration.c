@@ -50,7 +50,8 @@ bool migrate(struct evolution *evolution, struct tree tree, bool interpolate) {
 #pragma omp parallel
         exchange_run(&exchange, PRESENT, PRESENT);
         for (int node = 0; !interpolate && node < tree.count; node++)
-            if (twin_in(&evolution->tree, &tree.nodes[node]) != NO_NODE && patch_is_here(&next.patches[node]))
+            if (twin_in(&evolution->tree, &tree.nodes[node]) != NO_NODE &&
+                patch_is_here(&next.patches[node]))
                 memset(next.patches[node].arrays[PRESENT], 0, next.layout.size * sizeof(double));
         links_forget(evolution);
         release_apart_from(evolution, &tree);

@@ -107,8 +107,8 @@ static void close_state(const struct solver *solver, int first, int end) {
 #pragma omp single
     {
         fill_edges(&solver->step.from, fields, first, end, solver->step.leap);
-        excision_fill(&evolution->patches->excision, &evolution->patches->block, &evolution->layout, fields->rows,
-                      first, end, solver->step.leap);
+        excision_fill(&evolution->patches->excision, &evolution->patches->block, &evolution->layout,
+                      fields->rows, first, end, solver->step.leap);
     }
 }
 
@@ -132,7 +132,8 @@ static struct relaxation take_step(const struct stepper *stepper, double dt, int
                                    struct survey *survey) {
     const struct evolution *evolution = stepper->evolution;
     const struct solver solver = solver_for(stepper, dt);
-    const struct view result = evolution_view(evolution, evolution->patches, NEXT, evolution->clock.t + dt);
+    const struct view result =
+        evolution_view(evolution, evolution->patches, NEXT, evolution->clock.t + dt);
     struct relaxation relaxation = {0};
     double light_rate = 0;
     bool sound = true;
@@ -175,7 +176,8 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
 static double residual_at(const struct evolution *evolution, int i, int j) {
     if (i < evolution->patches->block.first_cell[j])
         return NAN;
-    return sqrt(evolution->patches->arrays[NEXT + 2][layout_index(&evolution->layout, RESIDUAL_FIELD, i, j)] /
+    return sqrt(evolution->patches
+                    ->arrays[NEXT + 2][layout_index(&evolution->layout, RESIDUAL_FIELD, i, j)] /
                 equations_per_point(evolution));
 }
 
@@ -202,7 +204,8 @@ static struct failure trace_failure(const struct stepper *stepper, double dt) {
     struct failure failure = {0};
     for (int sweeps = 0; sweeps <= SWEEPS_TO_LOCATE; sweeps++) {
         /* The leap calls the traced functions at the old time, and a sweep at the new one. */
-        const struct view before = evolution_view(evolution, evolution->patches, PRESENT, sweeps ? t + dt : t);
+        const struct view before =
+            evolution_view(evolution, evolution->patches, PRESENT, sweeps ? t + dt : t);
         struct survey survey;
         take_step(stepper, dt, sweeps, &survey);
         if (!survey.sound && sweeps <= 1)

@@ -112,7 +112,8 @@ static struct box find_stencils(struct request *request, int level) {
         struct selection *chosen = &request->chosen[axis];
         for (int k = 0; k < chosen->count; k++) {
             const double position = request->positions.along[axis][chosen->indices[k]];
-            const struct interpolation at = interpolation_at(&grid, axis, position, 2 * tree->ghosts);
+            const struct interpolation at =
+                interpolation_at(&grid, axis, position, 2 * tree->ghosts);
             chosen->stencils[k] = at;
             box.begin[axis] = lesser(box.begin[axis], at.first);
             box.end[axis] = greater(box.end[axis], at.first + at.count);
@@ -177,7 +178,8 @@ static struct outcome sample_leaves(struct request *request) {
     sampler_release(&sampler);
 
     const int *count = request->positions.count;
-    const size_t points = (size_t)count[AXIS_R] * (size_t)(request->positions.paired ? 1 : count[AXIS_Z]);
+    const size_t points =
+        (size_t)count[AXIS_R] * (size_t)(request->positions.paired ? 1 : count[AXIS_Z]);
     for (int k = 0; k < request->expressions.count; k++)
         evolution->team->combine(request->out[k], points, COMBINE_SUM);
     return outcome_of(team_agrees(evolution->team, done));

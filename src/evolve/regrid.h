@@ -1,13 +1,13 @@
-/* Changes the blocks of a mesh, and its cut. The result depends on the state and the criteria alone.
- * Where these fail, they say why, and the mesh is whole. */
+/* Changes the blocks of a mesh, and its cut. The result depends on the state and the criteria
+ * alone. Where these fail, they say why, and the mesh is whole. */
 #ifndef AXIL_EVOLVE_REGRID_H
 #define AXIL_EVOLVE_REGRID_H
 
 #include "evolve/criteria.h"
 #include "evolve/failure.h"
 
-/* Gives the mesh the blocks of a tree that need only be sorted, or, for NULL, those of level 0. They
- * hold flat space. Fails with FAILURE_NO_TREE unless that tree is whole and balanced. */
+/* Gives the mesh the blocks of a tree that need only be sorted, or, for NULL, those of level 0.
+ * They hold flat space. Fails with FAILURE_NO_TREE unless that tree is whole and balanced. */
 bool regrid_to(struct evolution *evolution, const struct tree *blocks, struct failure *failure);
 
 /* Follows the criteria: by one level where the fields ask for it, and all the way for the demands

@@ -23,16 +23,16 @@ static void run_stage(const struct evolution *evolution, const struct stage *sta
     }
     const struct field_table *fields = &evolution->model.fields;
     for (int j = box.begin[AXIS_Z]; j < box.end[AXIS_Z]; j++)
-        boundary_fill_row(&evolution->patches->block, &evolution->layout, fields->rows, fields->count,
-                          stage->out, j);
+        boundary_fill_row(&evolution->patches->block, &evolution->layout, fields->rows,
+                          fields->count, stage->out, j);
 }
 
 /* Fills the calling thread's share of the fields. */
 static void fill_excised(const struct evolution *evolution, double *state) {
     const struct field_table *fields = &evolution->model.fields;
     struct box mine = thread_share((struct box){{0, 0}, {1, fields->count}});
-    excision_fill(&evolution->patches->excision, &evolution->patches->block, &evolution->layout, fields->rows,
-                  mine.begin[AXIS_Z], mine.end[AXIS_Z], state);
+    excision_fill(&evolution->patches->excision, &evolution->patches->block, &evolution->layout,
+                  fields->rows, mine.begin[AXIS_Z], mine.end[AXIS_Z], state);
 }
 
 static struct attempt attempt_step(const struct stepper *stepper, double dt) {

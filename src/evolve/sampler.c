@@ -77,11 +77,12 @@ struct outcome sample_block(const struct evolution *evolution, struct expression
     const struct outcome outcome = sampler_init(&sampler, evolution, expressions, false);
     if (outcome.status != OUTCOME_DONE)
         return outcome;
-    double *values = patch_is_here(patch) ? block_allocate(cells * (size_t)sampler.count + 1) : NULL;
+    double *values =
+        patch_is_here(patch) ? block_allocate(cells * (size_t)sampler.count + 1) : NULL;
     const bool ran = team_agrees(
-        evolution->team,
-        !patch_is_here(patch) || (values && sampler_run(&sampler, evolution_present(evolution, node),
-                                                        patch_cells(patch), excised, values)));
+        evolution->team, !patch_is_here(patch) ||
+                             (values && sampler_run(&sampler, evolution_present(evolution, node),
+                                                    patch_cells(patch), excised, values)));
     for (int k = 0; ran && k < expressions.count; k++) {
         if (values)
             memcpy(out[k], values + (size_t)k * cells, cells * sizeof *values);

@@ -22,8 +22,9 @@ struct substep {
 };
 
 /* What a stage would have made on the rim, had that been evolved with the block. Each stage is a
- * known series in the derivatives of the solution; those come from the cubic that RK4 passes through
- * a step, but for a term f_y y'' that its two middle slopes differ by (arXiv:1504.07609). */
+ * known series in the derivatives of the solution; those come from the cubic that RK4 passes
+ * through a step, but for a term f_y y'' that its two middle slopes differ by (arXiv:1504.07609).
+ */
 static void rim_weights(const struct substep *step, int stage, double weights[MOMENTS]) {
     static const double series[RK_STAGES][4] = {{1. / 2, 0, 0, 0},
                                                 {1. / 2, 1. / 4, 1. / 16, -1. / 16},
@@ -109,7 +110,8 @@ static void carry_over(const struct evolution *evolution, int level) {
 }
 
 /* Leaves the level's new state in NEXT. */
-static void advance_level(struct cycle *cycle, const struct substep *step) { // NOLINT(misc-no-recursion)
+static void advance_level(struct cycle *cycle,
+                          const struct substep *step) { // NOLINT(misc-no-recursion)
     const struct evolution *evolution = cycle->stepper->evolution;
     const int below = step->level + 1;
     const bool has_children = step->level < evolution->tree.depth;

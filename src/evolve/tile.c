@@ -34,9 +34,9 @@ static bool evaluate_across_blocks(struct tile *tile, const struct evolution *ev
     corner.layout.first = layout_index(&layout, 0, -tree->ghosts, -tree->ghosts);
     struct exchange exchange = {.team = evolution->team};
     links_gather(evolution, &exchange, tile->level, box_grown(box, tree->ghosts), corner);
-    bool done = team_agrees(evolution->team,
-                            tile->values && exchange_finish(&exchange) &&
-                                (!here || patch_init(&window, &grid, box, tree->ghosts, &layout, 1)));
+    bool done = team_agrees(
+        evolution->team, tile->values && exchange_finish(&exchange) &&
+                             (!here || patch_init(&window, &grid, box, tree->ghosts, &layout, 1)));
     if (done)
         exchange_run(&exchange, PRESENT, PRESENT);
     if (done && here) {
@@ -75,12 +75,14 @@ static bool interpolate_all(const struct tile *tile, const struct interpolation 
 }
 
 void tile_interpolate(const struct tile *tile, const struct tree *tree, const double position[AXES],
-                      const struct interpolation *r, const struct interpolation *z, double *values) {
+                      const struct interpolation *r, const struct interpolation *z,
+                      double *values) {
     if (interpolate_all(tile, r, z, values))
         return;
     const struct grid grid = grid_refined(&tree->grid, tile->level);
     for (int width = 2 * tree->ghosts - 2; width >= 2; width -= 2) {
-        const struct interpolation across = interpolation_at(&grid, AXIS_R, position[AXIS_R], width);
+        const struct interpolation across =
+            interpolation_at(&grid, AXIS_R, position[AXIS_R], width);
         const struct interpolation along = interpolation_at(&grid, AXIS_Z, position[AXIS_Z], width);
         if (interpolate_all(tile, &across, &along, values))
             return;

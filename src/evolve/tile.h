@@ -15,8 +15,8 @@ struct tile {
 };
 
 /* Completes a tile. Every rank gets the memory, and the one named gets the values; they are NaN on
- * excised cells. Cells that are farther than a block from a leaf of the level may be wrong. Fails if
- * memory runs out. */
+ * excised cells. Cells that are farther than a block from a leaf of the level may be wrong. Fails
+ * if memory runs out. */
 bool tile_evaluate(struct tile *tile, const struct evolution *evolution,
                    const struct sampler *sampler, int rank);
 

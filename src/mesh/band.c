@@ -20,7 +20,8 @@ bool band_meets(const struct cut *cut, const struct tree *tree, struct quadrant 
 }
 
 bool band_is_covered(const struct cut *cut, const struct tree *tree) {
-    for (const struct node *node = tree->nodes; node < tree->nodes + tree->first[cut->level]; node++)
+    for (const struct node *node = tree->nodes; node < tree->nodes + tree->first[cut->level];
+         node++)
         if (node->leaf && band_meets(cut, tree, node->quadrant))
             return false;
     return true;

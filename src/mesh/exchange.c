@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-static void combine_alone(double *values, size_t count, enum combination how) { // NOLINT: the table's type
+static void combine_alone(double *values, size_t count,
+                          enum combination how) { // NOLINT: the table's type
     (void)values, (void)count, (void)how;
 }
 

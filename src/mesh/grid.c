@@ -53,7 +53,7 @@ double grid_spacing(const struct grid *grid, int axis, double place) {
 
 double grid_width(const struct grid *grid, int axis, int cell) {
     /* The vertex next to a mirror stands for the half cell between them as well. */
-    const bool by_mirror = cell == 0 || (cell == grid->cells[axis] - 1 &&
-                                         grid_upper_end(grid, axis) == END_MIRROR);
+    const bool by_mirror =
+        cell == 0 || (cell == grid->cells[axis] - 1 && grid_upper_end(grid, axis) == END_MIRROR);
     return grid_spacing(grid, axis, cell) * (grid->on_vertices[axis] && by_mirror ? 1.5 : 1);
 }

@@ -21,8 +21,8 @@ static int node_led_by(const struct tree *tree, struct quadrant leaf, int level)
     const int depth = leaf.level - level;
     if (depth < 0 || (leaf.at[AXIS_R] | leaf.at[AXIS_Z]) % (1 << depth) != 0)
         return NO_NODE;
-    return tree_find(tree,
-                     (struct quadrant){level, {leaf.at[AXIS_R] >> depth, leaf.at[AXIS_Z] >> depth}});
+    return tree_find(
+        tree, (struct quadrant){level, {leaf.at[AXIS_R] >> depth, leaf.at[AXIS_Z] >> depth}});
 }
 
 static bool share_levels(struct tree *tree, const struct team *team, const struct cut *cut,

@@ -67,7 +67,8 @@ INLINE void interpolate_lines(const struct transfer *transfer, bool finer, int g
     const int width = transfer->size[AXIS_R];
     for (int j = 0; j < transfer->size[AXIS_Z]; j++) {
         const double *weights = stencil_weights(finer, ghosts, upper[AXIS_Z], j);
-        const double *rows = from + stencil_start(finer, ghosts, upper[AXIS_Z], j) * from_layout.row;
+        const double *rows =
+            from + stencil_start(finer, ghosts, upper[AXIS_Z], j) * from_layout.row;
         for (int f = 0; f < transfer->fields; f++)
             for (int i = 0; i < width; i += CHUNK)
                 interpolate_line(finer, ghosts, upper[AXIS_R], lesser(CHUNK, width - i), weights,

@@ -22,9 +22,8 @@ void transfer_run(const struct transfer *transfer, const double *from,
 /* The target's values with no gaps between them. */
 static inline struct layout transfer_packed(const struct transfer *transfer) {
     const ptrdiff_t row = (ptrdiff_t)transfer->size[AXIS_R] * transfer->fields;
-    return (struct layout){.line = transfer->size[AXIS_R],
-                           .row = row,
-                           .size = (size_t)(row * transfer->size[AXIS_Z])};
+    return (struct layout){
+        .line = transfer->size[AXIS_R], .row = row, .size = (size_t)(row * transfer->size[AXIS_Z])};
 }
 
 #endif

@@ -31,7 +31,7 @@ static void is_exact_to_full_degree_inside_any_disc(void **state) {
         for (int j = 0; j < FIT_SIDE; j++)
             for (int i = 0; i < FIT_SIDE; i++)
                 around.known[j][i] = hypot(i - FIT_REACH + from_centre * cos(angle),
-                                          j - FIT_REACH + from_centre * sin(angle)) > radius;
+                                           j - FIT_REACH + from_centre * sin(angle)) > radius;
         extrapolation_weigh(&around);
         assert_true(error_up_to(&around, EXTRAPOLATION_DEGREE) < 1e-6);
     }
