@@ -3,6 +3,8 @@
 #include "bind/support.h"
 #include "evolve/regrid.h"
 
+#include <math.h>
+
 /* evolution:cut() -> nothing, or { level, rows, cells }; rows count from 0 */
 static int get_cut(lua_State *L) {
     const struct cut *cut = &evolution_check(L, 1)->cut;
@@ -30,11 +32,14 @@ static struct cut check_cut(lua_State *L, int table, const struct tree *tree) {
     const int cells = bind_table_field(L, table, "cells");
     cut.count = (int)lua_rawlen(L, rows);
     cut.rows = lua_newuserdatauv(L, (size_t)cut.count * sizeof *cut.rows, 0);
-    for (int k = 0; k < cut.count; k++)
-        cut.rows[k] = (struct cut_row){
-            (int)bind_number_item(L, rows, k, k > 0 ? cut.rows[k - 1].j + 1 : 0,
-                                  grid.cells[AXIS_Z] - 1),
-            (int)bind_number_item(L, cells, k, 1, grid.cells[AXIS_R] - CUT_LAST_CELLS)};
+    for (int k = 0; k < cut.count; k++) {
+        const double j = bind_number_item(L, rows, k, -INFINITY, INFINITY);
+        const double count = bind_number_item(L, cells, k, -INFINITY, INFINITY);
+        if (j < (k > 0 ? cut.rows[k - 1].j + 1 : 0) || j >= grid.cells[AXIS_Z] || count < 1 ||
+            count > grid.cells[AXIS_R] - CUT_LAST_CELLS)
+            luaL_error(L, "row %d of the cut is out of order, or does not fit the grid", k + 1);
+        cut.rows[k] = (struct cut_row){(int)j, (int)count};
+    }
     return cut;
 }
 

@@ -117,9 +117,11 @@ bool criteria_mark(const struct evolution *evolution, enum look look, bool *want
         free(findings);
         return false;
     }
-    for (int node = 0; node < tree->count; node++)
-        wanted[node] = !tree->nodes[node].leaf &&
-                       !is_examined(evolution, look, tree->nodes[node].quadrant.level);
+    for (int node = 0; node < tree->count; node++) {
+        const int level = tree->nodes[node].quadrant.level;
+        wanted[node] = !tree->nodes[node].leaf && level < criteria->levels &&
+                       !is_examined(evolution, look, level);
+    }
     *shortfall = (struct shortfall){0};
     for (int node = 0; node < tree->count; node++) {
         if (tree->nodes[node].quadrant.level < criteria->levels)

@@ -192,12 +192,21 @@ static bool fill_uniform_ghosts(struct evolution *evolution) {
     return true;
 }
 
+static bool fill_refined_ghosts(struct evolution *evolution) {
+    if (!links_make(evolution))
+        return false;
+    /* Parents are made in part from excised cells, whose history a checkpoint does not keep. */
+    for (int node = 0; node < evolution->tree.count; node++)
+        patch_clear_excised(&evolution->patches[node], &evolution->layout,
+                            evolution->model.fields.count);
+    ghosts_fill_all(evolution);
+    return true;
+}
+
 bool evolution_refresh(struct evolution *evolution) {
     const struct tree *tree = &evolution->tree;
-    if (!(evolution_is_refined(evolution) ? links_make(evolution) : fill_uniform_ghosts(evolution)))
+    if (!(evolution_is_refined(evolution) ? fill_refined_ghosts : fill_uniform_ghosts)(evolution))
         return false;
-    if (evolution_is_refined(evolution))
-        ghosts_fill_all(evolution);
 
     struct survey whole = {0, true};
     for (int node = 0; node < tree->count; node++) {

@@ -23,6 +23,9 @@ bool patch_init(struct patch *patch, const struct grid *grid, struct box box, in
                 const struct layout *layout, int arrays);
 void patch_release(struct patch *patch);
 
+/* Sets the excised cells to flat space, in every array. */
+void patch_clear_excised(const struct patch *patch, const struct layout *layout, int fields);
+
 static inline bool patch_is_here(const struct patch *patch) {
     return patch->arrays[PRESENT] != NULL;
 }

@@ -27,7 +27,10 @@ local calls = {
     return o.evolution, { { r = { 0, 1, 0 }, z = { 1, 0, -1 } } }, { { r = { 2 }, z = { 0 } } }
   end,
   ["evolution:set_cut"] = function()
-    return o.evolution, { level = 0, rows = { 0, 1 }, cells = { 2, 1 } }
+    local options = o.grid_options()
+    options.nr = 12
+    return require("axil.core.evolution").new(options),
+      { level = 0, rows = { 0, 1 }, cells = { 2, 1 } }
   end,
   ["evolution:set_blocks"] = function() return o.evolution, { { level = 0, i = 0, j = 0 } } end,
   ["evolution:set_criteria"] = function()

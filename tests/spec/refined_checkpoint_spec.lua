@@ -3,7 +3,7 @@ local runs = require "files.runs"
 local state = require "axil.simulation.state"
 local support = require "support"
 
-local error_of, refined = helpers.error_of, helpers.refined
+local refined = helpers.refined
 
 describe("a checkpoint of a refined mesh", function()
   local directory, file
@@ -27,10 +27,10 @@ describe("a checkpoint of a refined mesh", function()
     for _, grid in ipairs { { circle = 2 }, { reflect = false } } do
       grid.nr, grid.nz = 16, 16
       local sim = helpers.small { grid = grid, gauge = axil.gauge.pretorius {},
-        refine = { levels = 2, level = function(p) return p.r < 4 * p.t and p.z > 0 and 2 or 0 end } }
+        refine = { level = function(p) return p.r < p.t and p.z > 0 and 2 or 0 end } }
       sim:evolve { steps = 1, quiet = true }
       local before = #sim:blocks()
-      assert_resumes(sim, 5)
+      assert_resumes(sim, 10)
       assert.are_not.equal(before, #sim:blocks())
     end
   end)
@@ -89,7 +89,7 @@ describe("a checkpoint of a refined mesh", function()
       { "f['blocks'].attrs['nz'] = 0", "/blocks/nz must be" },
       { "put(f, 'blocks/i', f['blocks/i'][1:])", "as long as /blocks/level" },
       { "f['blocks/level'][-1] = 2**40", "/blocks/level must be" },
-      { "f['blocks/level'][-1] = 39", "tree" },
+      { "f['blocks/level'][-1] = 23", "tree" },
       { "f['blocks/j'][-1] = 2**62", "outside the grid" },
       { "f['blocks/i'][2] = 0", "each block once" },
       { without:format(-1), "tree" },

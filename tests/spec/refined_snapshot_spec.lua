@@ -29,7 +29,8 @@ describe("a snapshot of a refined mesh", function()
     local function wave(p) return p.r * math.exp(-p.r ^ 2) * math.sin(math.pi * p.z) end
     local rs, zs = {}, {}
     for k = 1, 150 do rs[k], zs[k] = (k - 30) / 80, (k - 70) / 47 end
-    for _, shape in ipairs { { circle = 2 }, { circle = 2, reflect = false }, { reflect = false } } do
+    local shapes = { { circle = 2 }, { circle = 2, reflect = false }, { reflect = false } }
+    for _, shape in ipairs(shapes) do
       local worst = {}
       for k, cells in ipairs { 64, 128 } do
         local sim = helpers.small { data = axil.data.gaussian { amplitude = 1e-6 },
@@ -44,8 +45,7 @@ describe("a snapshot of a refined mesh", function()
           end
         end
       end
-      print(worst[1], worst[2])
-      assert.is_true(worst[2] < 1e-6 and worst[1] / worst[2] > 2 ^ 5, worst[1] / worst[2])
+      assert.near(6, math.log(worst[1] / worst[2], 2), 0.3)
     end
   end)
 
@@ -104,8 +104,8 @@ end)
 describe("a picture of a refined mesh", function()
   local SIZE = 1e-4
   local function spike(p) return math.exp(-(p.r ^ 2 + p.z ^ 2) / SIZE ^ 2) end
-  local sim = helpers.small { grid = { nr = 16, nz = 16, circle = 2 }, refine = { levels = 13,
-    boxes = { { r = { 0, 3 * SIZE }, z = { 0, 3 * SIZE }, level = 13 } } } }
+  local sim = helpers.small { grid = { nr = 16, nz = 16, circle = 2 }, refine = { levels = 14,
+    boxes = { { r = { 0, 3 * SIZE }, z = { 0, 3 * SIZE }, level = 14 } } } }
   sim:define("spike", spike)
   local snapshot = snapshot_of(sim, { "spike" })
   local function panel_of(subject, options)
@@ -121,7 +121,7 @@ describe("a picture of a refined mesh", function()
         assert.near(spike { r = reach * (i - 0.5) / width, z = reach * 0.5 / width }, value, 1e-6)
       end
       local profile = panel_of(subject, { z = 0, r_range = { 0, 1 } })
-      assert.near(1, profile.y.extent.high, 1e-3)
+      assert.near(spike { r = sim:spacing(0, 0) / 2, z = 0 }, profile.y.extent.high, 1e-6)
     end
   end)
 

@@ -95,7 +95,8 @@ local function filler(text, given_lapse, setting, shape)
       solution, report = conformal.solve(n / (2 * (n + 1)) * curvature * U, setting, shape)
     end
     local plane = U ^ (4 / n) * math.exp(2 * q)
-    model.assign(evolution, graph, { g_tt = -alpha ^ 2, g_rr = plane, g_zz = plane, W = U ^ (4 / n) },
+    model.assign(evolution, graph,
+      { g_tt = -alpha ^ 2, g_rr = plane, g_zz = plane, W = U ^ (4 / n) },
       lapse.checking(alpha, n, solution))
     return conformal.summary(report, setting)
   end

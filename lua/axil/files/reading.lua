@@ -137,9 +137,10 @@ method("blocks", {
   usage = "snapshot:blocks() -> { block, ... }",
   doc = "What sim:blocks gave when the snapshot was written.",
 }, function(stored)
-  local list = {}
+  local list, shape = {}, stored.contents.blocks or stored.contents.parameters.grid
   for k, leaf in ipairs(stored.mosaic.leaves) do
-    list[k] = state.plain_copy { level = leaf.level, r = leaf.r, z = leaf.z }
+    list[k] = state.plain_copy { level = leaf.level, r = leaf.r, z = leaf.z, nr = shape.nr,
+      nz = shape.nz }
   end
   return list
 end)

@@ -3,6 +3,7 @@ local blocks = require "axil.files.blocks"
 local observers = require "axil.simulation.observers"
 local options = require "axil.simulation.options"
 local point = require "axil.point"
+local refinement = require "axil.simulation.refinement"
 local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
 
@@ -108,7 +109,8 @@ local CHECKPOINT = { keys = {
     equations = { keys = { gauge = GAUGE, kappa = text, potential = text } },
     handover = optional { keys = { finish = time, gauge = GAUGE } },
     horizons = optional { items = HORIZON },
-    cut = optional { keys = { level = count, rows = schema.list(count), cells = schema.list(count) } },
+    cut = optional { keys = { level = count, rows = schema.list(count),
+      cells = schema.list(count) } },
     refinement = optional { keys = { level = optional(text), demands = { items = DEMAND } } },
     tracking = optional { keys = { t = time, born = number, steps = count, search_at = time,
       outflow = optional(number), outward_since = optional(time) } },
@@ -168,7 +170,7 @@ end
 local PLACES = schema.list(count, { min = 1 })
 local BLOCK_CELLS = schema.integer { min = 6 }
 local BLOCKS = { keys = { nr = BLOCK_CELLS, nz = BLOCK_CELLS, i = PLACES, j = PLACES,
-  level = schema.list(schema.integer { min = 0, max = 40 }, { min = 1 }) } }
+  level = schema.list(schema.integer { min = 0, max = refinement.DEEPEST }, { min = 1 }) } }
 
 ---@param file axil.File
 ---@param described axil.BlockTable

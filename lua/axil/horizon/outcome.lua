@@ -29,10 +29,11 @@ end
 ---@param horizons axil.Horizon[]
 ---@return boolean
 local function any_is_resolved(own, horizons)
+  local beyond_base_cells = own.evolution:axis("r"):row(1)[FEWEST_CELLS + 1] or math.huge
   for _, horizon in ipairs(horizons) do
     local shape = horizon.shape
     for k, dr in ipairs((mesh.spacing(own, shape.r, shape.z))) do
-      if shape.r[k] >= FEWEST_CELLS * dr then return true end
+      if shape.r[k] >= math.min(beyond_base_cells, FEWEST_CELLS * dr) then return true end
     end
   end
   return false

@@ -36,9 +36,9 @@ function tracker.resolution_advice(own, fewest)
   end
   if math.min(across, along) >= fewest then return nil end
   if own.saved.parameters.refine then
-    return ("The black hole is too small for the mesh: its radius is %.1f cells, and %d are needed. "
-      .. "Raise 'refine.levels' or 'refine.horizon_cells'."):format(math.min(across, along),
-      ENOUGH_CELLS)
+    return ("The black hole is too small for the mesh: its radius is %.1f cells, and %d are "
+      .. "needed. Raise 'refine.levels' or 'refine.horizon_cells'."):format(
+      math.min(across, along), ENOUGH_CELLS)
   end
   local function enough(cells, now)
     return math.max(cells, 8 * math.ceil(cells * ENOUGH_CELLS / now / 8))

@@ -43,7 +43,10 @@ local function add_block(own, levels, number, block)
     row.depth = math.max(row.depth, -math.atan(least))
     row.reach = reach and math.max(reach, row.reach or 0) or row.reach
     levels[level][index] = row
-    for up = 1, level do levels[level - up][index >> up] = levels[level - up][index >> up] or false end
+    for up = 1, level do
+      local coarser = levels[level - up]
+      coarser[index >> up] = coarser[index >> up] or false
+    end
   end
 end
 

@@ -18,9 +18,9 @@ end)
 methods.blocks = manual.define({
   name = "sim:blocks",
   usage = "sim:blocks() -> list",
-  doc = "The blocks that cover the stored part of space, the finest last. Each has its `level`, its "
-    .. "ends `r` and `z`, as { from, to }, and its cells, `nr` and `nz`. A grid that is not refined "
-    .. "is one block.",
+  doc = "The blocks that cover the stored part of space, the finest last. Each has its `level`, "
+    .. "its ends `r` and `z`, as { from, to }, and its cells, `nr` and `nz`. A grid that is not "
+    .. "refined is one block.",
 }, function(sim)
   local evolution = state.of(sim, "sim:blocks").evolution
   local blocks, nr, nz = {}, evolution:block_shape()

@@ -7,6 +7,7 @@ local schema = require "axil.schema"
 local refinement = {}
 
 local DEEPEST, MOST_CELLS = 24, 1 << 30
+refinement.DEEPEST = DEEPEST
 
 ---@class axil.Demand a rectangle that must be refined to a level
 ---@field r number[] { from, to }
