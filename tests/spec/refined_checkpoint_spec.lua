@@ -102,7 +102,7 @@ describe("a checkpoint of a refined mesh", function()
       { "put(f, 'fields/g_tt', shape=(2**30, 12, 16), dtype='f8', chunks=True)", "more values" },
       { "put(f, 'fields/g_tt', f['fields/g_tt'][...], compression='lzf')", "compressed" },
       { "f['fields/g_rr'][-1, 3, 4] = numpy.nan", "unsound: g_rr is not finite" },
-      { "f['state/cut'] = [1, 2]", "/state/cut/level is missing" },
+      { "f['state/cut'] = [1, 2]", "/state/cut/cells is missing" },
       { "c = f.create_group('state/cut'); c.attrs['level'] = 1; c['rows'] = [0]; c['cells'] = [99]",
         "cut" },
     })
