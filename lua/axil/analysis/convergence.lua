@@ -3,8 +3,10 @@ local Figure = require "axil.plot.figure"
 local Series = require "axil.analysis.series"
 local errors = require "axil.errors"
 local manual = require "axil.manual"
+local refinement = require "axil.simulation.refinement"
 local richardson = require "axil.analysis.richardson"
 local schema = require "axil.schema"
+local simulation_options = require "axil.simulation.options"
 local tabulate = require "axil.analysis.tabulate"
 local trial = require "axil.analysis.trial"
 
@@ -67,6 +69,17 @@ local function by_name(result)
   return result
 end
 
+---Criteria that ask for the same levels when every cell is smaller by a factor.
+---@param spec table the options of the simulation
+---@param factor number
+---@return table? refine
+local function refine_for(spec, factor)
+  if not spec.refine then return nil end
+  local refine = refinement.type.options:complete(simulation_options.simulation:check(spec).refine)
+  return trial.changed(spec.refine, { horizon_cells = refine.horizon_cells * factor,
+    tolerance = refine.tolerance / factor ^ (spec.order or 4) })
+end
+
 ---Turns the options that describe a simulation into resolutions and a function to run.
 ---@param options table changed in place
 local function prepare_simulation(options)
@@ -94,7 +107,8 @@ local function prepare_simulation(options)
     grids[n] = trial.changed(grid, { nr = n - edge, nz = nz })
   end
   options.run = function(n)
-    local sim, results = trial.simulation(trial.changed(spec, { grid = grids[n] })), {}
+    local changes, results = { grid = grids[n], refine = refine_for(spec, n / base) }, {}
+    local sim = trial.simulation(trial.changed(spec, changes))
     options.order = options.order or sim.parameters.order
     for _, name in ipairs(options.record) do
       results[name] = sim:record(name, { reduce = trial.CONSTRAINTS[name] and "norm" or nil })

@@ -2,6 +2,7 @@
 local errors = require "axil.errors"
 local geometry = require "axil.geometry"
 local manual = require "axil.manual"
+local mesh = require "axil.simulation.mesh"
 local observers = require "axil.simulation.observers"
 local radiation = require "axil.waves.radiation"
 local recording = require "axil.waves.recording"
@@ -48,17 +49,16 @@ local function check_resolution(own, radius)
   -- Waves are several times as long as their source.
   local size = math.max(own.setting.scale,
     geometry.hole_radius(math.abs(own.saved.mass), own.setting))
+  local dr, dz = mesh.spacing(own, { radius, 0 }, { 0, radius })
   for _, axis in ipairs(own.setting.circle and { "r" } or { "r", "z" }) do
-    local positions, widths = own.evolution:axis(axis)
-    local k, places = 1, positions:row(1)
-    while places[k] and places[k] < radius do k = k + 1 end
-    if not places[k] then
+    local places, width = own.evolution:axis(axis):row(1), axis == "r" and dr[1] or dz[2]
+    if places[#places] < radius then
       errors.raise("%s: the radius %g is beyond the last cell, at %.3g", NAME, radius,
-        places[k - 1])
-    elseif widths:row(1)[k] > size then
+        places[#places])
+    elseif width > size then
       errors.warn("%s: cells at the radius %g are %.2g wide, so waves shorter than about "
         .. "%.2g will not reach it; use more cells, a larger '%s_scale' or smaller radii", NAME,
-        radius, widths:row(1)[k], 8 * widths:row(1)[k], axis)
+        radius, width, 8 * width, axis)
       return
     end
   end

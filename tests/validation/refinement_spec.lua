@@ -1,0 +1,32 @@
+local crossing = require "crossing"
+local pulses = require "pulses"
+
+describe("a pulse keeps the scheme's order", function()
+  for _, scheme in ipairs { { order = 4 }, { order = 6, dissipation = 0.1 } } do
+    for _, box in ipairs(crossing.BOXES) do
+      it(("%d as it passes %s"):format(scheme.order, box.name), function()
+        local least, most, worst = crossing.orders(box, { 16, 32, 64 }, scheme)
+        print(("order %d, %s: from %.2f (%s) to %.2f"):format(scheme.order, box.name, least, worst,
+          most))
+        assert.is_true(least > scheme.order - 0.5)
+      end)
+    end
+  end
+end)
+
+describe("the error of the centre's history", function()
+  for dimension, reference in pairs(pulses.histories) do
+    it(("falls with the tolerance in D = %d"):format(dimension), function()
+      local before = math.huge
+      for _, tolerance in ipairs { 1e-3, 1e-4, 1e-5, 1e-6 } do
+        local worst = pulses.history_error(pulses.simulation { dimension = dimension,
+          grid = { nr = 32, nz = 32, circle = 2 }, refine = { tolerance = tolerance },
+          data = axil.data.gaussian { amplitude = reference.amplitude, omega = 20 } })
+        print(("D = %d, tolerance %g: %.1e"):format(dimension, tolerance, worst))
+        assert.is_true(worst < before)
+        before = worst
+      end
+      assert.is_true(before < 1e-4)
+    end)
+  end
+end)
