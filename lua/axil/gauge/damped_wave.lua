@@ -34,7 +34,9 @@ return definition.family {
     local on = ramp { t0 = options.t0, s = options.s, t1 = options.t1 }
     return { source = function(p)
       local gamma = options.sphere and p.det_gamma or p.g_rr * p.g_zz - p.g_rz ^ 2
-      local L = math.log(gamma ^ options.p / p.alpha)
+      -- Any power but the square root costs more than a second logarithm.
+      local L = options.p == 0.5 and math.log(gamma ^ 0.5 / p.alpha)
+        or options.p * math.log(gamma) - math.log(p.alpha)
       local strength = -2 * on(p.t) * (options.log_squared and L ^ 2 or 1)
       local lapse_term = strength * definition.at(options, "mu1", p) * p.alpha
       local shift_term = strength * definition.at(options, "mu2", p) / p.alpha

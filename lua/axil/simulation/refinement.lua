@@ -110,9 +110,22 @@ function refinement.install(own)
     for _, demand in ipairs(list) do add_images(demands, demand, own.setting) end
   end
   local level = held.level and quantity.read(held.level)
-  own.evolution:set_criteria({ tolerance = refine.tolerance, levels = refine.levels,
-    bytes = 1e9 * (refine.memory or 0), stops = refine.at_limit == "stop", demands = demands },
+  own.evolution:set_criteria({ tolerance = refine.tolerance,
+    levels = math.min(refine.levels, own.ceiling or DEEPEST), bytes = 1e9 * (refine.memory or 0),
+    stops = refine.at_limit == "stop" and not own.ceiling, demands = demands },
     level and level.graph, level and { level.node })
+end
+
+---Holds the mesh below `levels` for a while. The tolerance may then be missed in silence.
+---@param own axil.State
+---@param ceiling? integer with none, all levels are allowed again
+function refinement.cap(own, ceiling)
+  for _, box in ipairs(ceiling and own.saved.parameters.refine.boxes or {}) do
+    ceiling = math.max(ceiling, box.level)
+  end
+  if ceiling == own.ceiling then return end
+  own.ceiling = ceiling
+  refinement.install(own)
 end
 
 ---@param own axil.State
@@ -174,7 +187,8 @@ end
 ---@param own axil.State
 function refinement.warn_of_shortfall(own)
   local refine = own.saved.parameters.refine
-  if not refine or own.short_of == refine.levels or own.evolution:shortfall() <= 1 then return end
+  if not refine or own.ceiling or own.short_of == refine.levels then return end
+  if own.evolution:shortfall() <= 1 then return end
   own.short_of = refine.levels
   errors.warn("at t = %.6g the tolerance asks for more than the %d levels that 'refine.levels' "
     .. "allows", own.evolution:clock(), refine.levels)

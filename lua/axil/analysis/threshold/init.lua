@@ -29,6 +29,9 @@ local declared = schema.options(OWNER, {
     { "per_decade", schema.integer { min = 1, max = 100 }, default = 3, doc = "How many runs." },
   }, default_text = "none",
     doc = "Adds runs on the side that disperses, evenly in log(distance), for search:fit." },
+  { "coarsen", schema.boolean, default = true,
+    doc = "Takes levels from a refined mesh while the curvature is under 1/30 of its peak, and so "
+      .. "gives up the shortest of the outgoing waves." },
   { "patience", schema.integer { min = 1, max = 1000 }, default = 4,
     doc = "Gives up once this many runs inside the bracket are undecided or have failed." },
   { "file", schema.path, default_text = "none",

@@ -1,4 +1,5 @@
 -- Evolves one member of a family until its outcome is known.
+local coarsen = require "axil.analysis.threshold.coarsening"
 local errors = require "axil.errors"
 local system = require "axil.core.system"
 local trial = require "axil.analysis.trial"
@@ -43,11 +44,12 @@ end
 
 ---@param sim axil.Simulation
 ---@param parameter number
----@param options { evolve: table?, quiet: boolean }
+---@param options { evolve: table?, quiet: boolean, coarsen: boolean }
 ---@return axil.ThresholdRun
 return function(sim, parameter, options)
   local start, run = system.clock(), { parameter = parameter }
   local history = sim:record(curvature, { name = "curvature", reduce = "max" })
+  if options.coarsen then coarsen(sim, history) end
   local limits = options.evolve or { t = 50 * sim.parameters.scale }
   local failure = sim:outcome() == "undecided"
     and evolve(sim, trial.changed({ quiet = options.quiet }, limits))
