@@ -195,8 +195,9 @@ static bool fill_uniform_ghosts(struct evolution *evolution) {
 static bool fill_refined_ghosts(struct evolution *evolution) {
     if (!links_make(evolution))
         return false;
-    /* Parents are made in part from excised cells, whose history a checkpoint does not keep. */
-    for (int node = 0; node < evolution->tree.count; node++)
+    /* Parents are made in part from excised cells, whose history a checkpoint does not keep. But
+     * until the band is covered, its new cells are still to be interpolated from them. */
+    for (int node = 0; evolution->links->excised_level >= 0 && node < evolution->tree.count; node++)
         patch_clear_excised(&evolution->patches[node], &evolution->layout,
                             evolution->model.fields.count);
     ghosts_fill_all(evolution);

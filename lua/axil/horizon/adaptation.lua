@@ -80,7 +80,8 @@ function adaptation.apply(own)
     adapted.gauge, changes.handover = smallest, smallest
     changes.gauge = damped_wave { scale = (paper and 2 or 1) * smallest, t0 = 0, cartesian = paper }
   end
-  if next(changes) then settings.apply(own, changes) end
+  -- An unsound state is left for the next step, which reports it as a failure of the evolution.
+  if next(changes) and not own.evolution:flaw() then settings.apply(own, changes) end
 end
 
 return adaptation
