@@ -7,6 +7,7 @@ local calls = require "fuzz.calls"
 local errors = require "axil.errors"
 local kernel = require "axil.core.kernel"
 local objects = require "fuzz.objects"
+local refinement = require "axil.simulation.refinement"
 local schema = require "axil.schema"
 local targets = require "fuzz.targets"
 local values = require "fuzz.values"
@@ -37,6 +38,17 @@ do
         return advance(evolution, t, proper_time, steps, long and 0.01 or seconds)
       end
     end
+  end
+end
+
+-- So is a tolerance that refines the whole grid until memory runs out, so each mesh gets little.
+local MOST_GIGABYTES = 0.01
+do
+  local install = refinement.install
+  function refinement.install(own)
+    local refine = own.saved.parameters.refine
+    refine.memory = math.min(refine.memory or math.huge, MOST_GIGABYTES)
+    install(own)
   end
 end
 
