@@ -4,15 +4,6 @@
 
 #include "einstein/point.h"
 
-/* G_abc = (d_b g_ac + d_c g_ab - d_a g_bc) / 2, leaving out terms that cancel */
-INLINE real christoffel(struct point p, int a, int b, int c) {
-    if (a == b || a == c)
-        return 0.5 * dg(p, b + c - a, a, a);
-    if (b == c)
-        return dg(p, b, a, b) - 0.5 * dg(p, a, b, b);
-    return 0.5 * (dg(p, b, a, c) + dg(p, c, a, b) - dg(p, a, b, c));
-}
-
 /* u_a = (g_ar - delta_ar W) / r */
 INLINE real axis_vector(struct point p, int a) {
     return a == IR ? get(p, SLOT_LAMBDA) : g(p, a, IR) * get(p, SLOT_INVERSE_R);
@@ -24,31 +15,49 @@ INLINE real source_excess(struct point p, const struct theory *theory, int a) {
     return (double)theory->n * get(p, SLOT_INVERSE_W) * axis_vector(p, a);
 }
 
-/* G_a = u_a - d_a W / 2, which is G_aww for a direction w along the sphere */
-INLINE real sphere_christoffel(struct point p, int a) {
-    return axis_vector(p, a) - 0.5 * d(p, a, SPHERE_W);
-}
+/* The first derivatives of the whole metric, with every index in the frame. */
+struct connection {
+    real dg[INDICES][PAIRS]; /* d_C g_AB, which is e_C^c e_A^a e_B^b d_c g_ab */
+    real dW[INDICES], u[INDICES];
+};
 
-/* G_abc with its last two indices in the frame; only B <= C is meant to be read. */
-INLINE void christoffel_in_frame(struct point p, int a, real G[INDICES][INDICES]) {
+INLINE struct connection connection_at(struct point p) {
+    struct connection c;
     FOR_INDEX (C) {
-        real half_way[INDICES];
-        FOR_INDEX (b)
-            half_way[b] = along(p, C, christoffel(p, a, b, IT), christoffel(p, a, b, IR),
-                                christoffel(p, a, b, IZ));
-        FOR_INDEX (B)
-            G[B][C] = along(p, B, half_way[IT], half_way[IR], half_way[IZ]);
+        real d_g[PAIRS];
+        FOR_RANGE (ab, 0, PAIRS)
+            d_g[ab] = frame_d(p, C, ab);
+        pairs_to_frame(p, d_g, c.dg[C]);
+        c.dW[C] = frame_d(p, C, SPHERE_W);
+        c.u[C] = along(p, C, axis_vector(p, IT), axis_vector(p, IR), axis_vector(p, IZ));
     }
+    return c;
 }
 
-/* Gamma_a = g^bc G_abc + n G_a / W. The gauge constraint is C_a = H_a + Gamma_a. */
-INLINE real contracted_christoffel(struct point p, const struct theory *theory, int a) {
-    real G[INDICES][INDICES];
-    christoffel_in_frame(p, a, G);
-    real sum = (double)theory->n * get(p, SLOT_INVERSE_W) * sphere_christoffel(p, a);
-    FOR_INDEX (B)
-        sum += weight(p, B) * G[B][B];
-    return sum;
+/* d_C g_AB */
+INLINE real d_metric(const struct connection *c, int C, int A, int B) {
+    return c->dg[C][pair_index(A, B)];
+}
+
+/* 2 G_abc = d_b g_ac + d_c g_ab - d_a g_bc, in any basis, leaving out terms that cancel */
+INLINE real twice_christoffel(const struct connection *of, int a, int b, int c) {
+    if (a == b || a == c)
+        return d_metric(of, b + c - a, a, a);
+    return d_metric(of, b, a, c) + d_metric(of, c, a, b) - d_metric(of, a, b, c);
+}
+
+/* G_A = u_A - d_A W / 2, which is G_Aww for a direction w along the sphere */
+INLINE real sphere_christoffel(const struct connection *c, int A) {
+    return c->u[A] - 0.5 * c->dW[A];
+}
+
+/* Gamma_A = g^BC G_ABC + n G_A / W. The gauge constraint is C_A = H_A + Gamma_A. */
+INLINE real contracted_christoffel(struct point p, const struct theory *theory,
+                                   const struct connection *c, int A) {
+    real twice = weight(p, IT) * twice_christoffel(c, A, IT, IT);
+    FOR_SPACE (B)
+        twice += weight(p, B) * twice_christoffel(c, A, B, B);
+    return 0.5 * twice + (double)theory->n * get(p, SLOT_INVERSE_W) * sphere_christoffel(c, A);
 }
 
 #endif

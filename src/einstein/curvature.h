@@ -20,8 +20,13 @@ static inline void derive_first_order(struct point p, const struct theory *theor
     const double D = theory->n + 3;
     put(p, SLOT_RHO, (kinetic + gradient) / 2 + V);
     put(p, SLOT_RICCI, theory->coupling * (gradient - kinetic + 2 * D / (D - 2) * V));
+    const struct connection connection = connection_at(p);
+    real in_frame[INDICES], Gamma[INDICES];
+    FOR_INDEX (A)
+        in_frame[A] = contracted_christoffel(p, theory, &connection, A);
+    from_frame(p, in_frame, Gamma);
     FOR_INDEX (a) {
-        real C = get(p, SLOT_H + a) + contracted_christoffel(p, theory, a);
+        real C = get(p, SLOT_H + a) + Gamma[a];
         put(p, SLOT_C + a,
             theory->formulation == FORMULATION_W ? C : C - source_excess(p, theory, a));
     }
@@ -54,10 +59,14 @@ static inline void fill_second_order(struct point p, struct second_order *s) {
             s->dd[Y][IT][IT] = real_from(0); /* unknown; see impose_evolution */
         }
     }
+    struct connection in_coordinates;
+    FOR_INDEX (c)
+        FOR_RANGE (ab, 0, PAIRS)
+            in_coordinates.dg[c][ab] = d(p, c, ab);
     FOR_PAIR (b, c) {
         real lower[INDICES], in_frame[INDICES], upper[INDICES];
         FOR_INDEX (a)
-            lower[a] = christoffel(p, a, b, c);
+            lower[a] = 0.5 * twice_christoffel(&in_coordinates, a, b, c);
         to_frame(p, lower, in_frame);
         raise_index(p, in_frame, upper);
         FOR_INDEX (a) {

@@ -5,26 +5,23 @@
 
 #include "einstein/connection.h"
 
-/* What the sources of several fields have in common. */
+/* What the sources of several fields have in common. Indices are in the frame. */
 struct shared_terms {
     real H_up[INDICES], Gamma_up[INDICES], C[INDICES];
     real n_over_rW;
     real trace; /* multiplies g_ab in S_ab, and W in S_W */
 };
 
-INLINE struct shared_terms shared_terms_at(struct point p, const struct theory *theory) {
+INLINE struct shared_terms shared_terms_at(struct point p, const struct theory *theory,
+                                           const struct connection *c) {
     struct shared_terms s;
-    real H[INDICES], Gamma[INDICES], in_frame[INDICES];
-    FOR_INDEX (a) {
-        H[a] = get(p, SLOT_H + a);
-        Gamma[a] = contracted_christoffel(p, theory, a);
-        s.C[a] = H[a] + Gamma[a];
+    FOR_INDEX (A) {
+        real H = along(p, A, get(p, SLOT_H + IT), get(p, SLOT_H + IR), get(p, SLOT_H + IZ));
+        real Gamma = contracted_christoffel(p, theory, c, A);
+        s.H_up[A] = weight(p, A) * H;
+        s.Gamma_up[A] = weight(p, A) * Gamma;
+        s.C[A] = H + Gamma;
     }
-    to_frame(p, H, in_frame);
-    raise_index(p, in_frame, s.H_up);
-    to_frame(p, Gamma, in_frame);
-    raise_index(p, in_frame, s.Gamma_up);
-
     const double by_V = 4 * theory->coupling / (theory->n + 1); /* over D - 2 */
     real n_dot_C = -lapse(p) * (s.H_up[IT] + s.Gamma_up[IT]);
     s.trace = -theory->damping_trace * get(p, SLOT_KAPPA) * n_dot_C - by_V * get(p, SLOT_V);
@@ -32,93 +29,113 @@ INLINE struct shared_terms shared_terms_at(struct point p, const struct theory *
     return s;
 }
 
-/* g^cd g^ef (d_e g_ca d_f g_db - G_ace G_bdf), for each pair ab */
-INLINE void quadratic_terms(struct point p, real Q[PAIRS]) {
-    real G[INDICES][INDICES][INDICES];
-    FOR_INDEX (a)
-        christoffel_in_frame(p, a, G[a]);
-    FOR_RANGE (ab, 0, PAIRS)
-        Q[ab] = real_from(0);
+/* Adds w (x_A y_B + x_B y_A) to a symmetric tensor, but only half as much where A = B. */
+INLINE void add_product(real sum[PAIRS], real w, const real x[INDICES], const real y[INDICES]) {
+    FOR_INDEX (A)
+        FOR_INDEX (B)
+            sum[pair_index(A, B)] += w * x[A] * y[B];
+}
 
+/* Adds w x_A x_B to a symmetric tensor. */
+INLINE void add_square(real sum[PAIRS], real w, const real x[INDICES]) {
+    FOR_PAIR (A, B)
+        sum[pair_index(A, B)] += w * x[A] * x[B];
+}
+
+/* 2 g^CD g^EF (d_E g_CA d_F g_DB - G_ACE G_BDF) + 2 n (u_A u_B - G_A G_B) / W^2.
+ * The part of d_E g_CA that is symmetric in C and E is G_ACE + d_A g_CE / 2, and u_A is
+ * G_A + d_A W / 2, so each difference of squares is one product. The antisymmetric part remains. */
+INLINE void quadratic_terms(struct point p, const struct theory *theory, const struct connection *c,
+                            real Q[PAIRS]) {
+    real x[INDICES], y[INDICES];
+    FOR_RANGE (AB, 0, PAIRS)
+        Q[AB] = real_from(0);
     FOR_PAIR (C, E) {
-        real w = (C == E ? 1 : 2) * (weight(p, C) * weight(p, E));
-        FOR_PAIR (a, b)
-            Q[pair_index(a, b)] -= w * G[a][C][E] * G[b][C][E];
+        FOR_INDEX (A) {
+            x[A] = d_metric(c, A, C, E);
+            y[A] = C == E ? d_metric(c, C, C, A) - 0.25 * x[A]
+                          : d_metric(c, E, C, A) + d_metric(c, C, E, A) - 0.5 * x[A];
+        }
+        add_product(Q, weight(p, C) * weight(p, E), x, y);
     }
-    FOR_INDEX (E)
-        FOR_INDEX (C) {
-            real d_E_g_C[INDICES];
-            FOR_INDEX (a)
-                d_E_g_C[a] =
-                    along(p, C, frame_d(p, E, pair_index(IT, a)), frame_d(p, E, pair_index(IR, a)),
-                          frame_d(p, E, pair_index(IZ, a)));
-            real w = weight(p, C) * weight(p, E);
-            FOR_PAIR (a, b)
-                Q[pair_index(a, b)] += w * d_E_g_C[a] * d_E_g_C[b];
+    FOR_INDEX (A)
+        y[A] = c->u[A] - 0.25 * c->dW[A];
+    add_product(Q, (double)theory->n * get(p, SLOT_INVERSE_W) * get(p, SLOT_INVERSE_W), c->dW, y);
+    FOR_INDEX (A)
+        Q[pair_index(A, A)] *= 2;
+
+    FOR_INDEX (C)
+        FOR_RANGE (E, C + 1, INDICES) {
+            FOR_INDEX (A)
+                x[A] = d_metric(c, E, C, A) - d_metric(c, C, E, A);
+            add_square(Q, weight(p, C) * weight(p, E), x);
         }
 }
 
-INLINE real metric_source(struct point p, const struct theory *theory, const struct shared_terms *s,
-                          real quadratic, int a, int b) {
-    real u_a = axis_vector(p, a);
-    real u_b = axis_vector(p, b);
-    real inverse_W = get(p, SLOT_INVERSE_W);
-
-    real radial = dg(p, IR, a, b);
-    if (a == IR)
-        radial -= u_b;
-    if (b == IR)
-        radial -= u_a;
-    real sphere = u_a * u_b - sphere_christoffel(p, a) * sphere_christoffel(p, b);
-    real matter = d(p, a, PHI_RE) * d(p, b, PHI_RE) + d(p, a, PHI_IM) * d(p, b, PHI_IM);
-
-    real doubled =
-        quadratic + (double)theory->n * inverse_W * inverse_W * sphere - theory->coupling * matter;
-    FOR_INDEX (c)
-        doubled += s->H_up[c] * christoffel(p, c, a, b);
-
-    real S = 2 * doubled - get(p, SLOT_DH + pair_index(a, b)) - s->n_over_rW * radial +
-             s->trace * g(p, a, b);
-    real kappa_n_t = -get(p, SLOT_KAPPA) * lapse(p); /* n_a = (-alpha, 0, 0) */
-    if (a == IT)
-        S += kappa_n_t * s->C[b];
-    if (b == IT)
-        S += kappa_n_t * s->C[a];
-    return S;
+/* Adds the other terms of S_ab that are simplest in the frame:
+ * 2 H^C G_CAB + kappa (n_A C_B + n_B C_A) - 2 k Re(d_A Phi d_B Phi*), where n_A = (-alpha, 0, 0).
+ */
+INLINE void add_gauge_and_matter(struct point p, const struct theory *theory,
+                                 const struct connection *c, const struct shared_terms *s,
+                                 real S[PAIRS]) {
+    FOR_RANGE (part, PHI_RE, WAVES) {
+        real d_phi[INDICES];
+        FOR_INDEX (A)
+            d_phi[A] = frame_d(p, A, part);
+        add_square(S, real_from(-2 * theory->coupling), d_phi);
+    }
+    FOR_INDEX (C)
+        FOR_PAIR (A, B)
+            S[pair_index(A, B)] += s->H_up[C] * twice_christoffel(c, C, A, B);
+    real kappa_n_t = -get(p, SLOT_KAPPA) * lapse(p);
+    FOR_INDEX (B)
+        S[pair_index(IT, B)] += (B == IT ? 2 : 1) * kappa_n_t * s->C[B];
 }
 
-INLINE real sphere_source(struct point p, const struct shared_terms *s) {
-    real dW[INDICES], u[INDICES];
+/* S_ab, given its terms from the frame. */
+INLINE real metric_source(struct point p, const struct shared_terms *s, real given, int a, int b) {
+    real radial = dg(p, IR, a, b);
+    if (a == IR)
+        radial -= axis_vector(p, b);
+    if (b == IR)
+        radial -= axis_vector(p, a);
+    return given +
+           (s->trace * g(p, a, b) - get(p, SLOT_DH + pair_index(a, b)) - s->n_over_rW * radial);
+}
+
+INLINE real sphere_source(struct point p, const struct connection *c,
+                          const struct shared_terms *s) {
     real gauge = -get(p, SLOT_H + IR) * get(p, SLOT_INVERSE_R);
-    FOR_INDEX (a) {
-        dW[a] = frame_d(p, a, SPHERE_W);
-        u[a] = along(p, a, axis_vector(p, IT), axis_vector(p, IR), axis_vector(p, IZ));
-        gauge += s->H_up[a] * sphere_christoffel(p, a);
-    }
-    real over_W =
-        dot(p, dW, dW) + 2 * (dot(p, u, u) - get(p, SLOT_LAMBDA) * get(p, SLOT_INVERSE_R));
+    FOR_INDEX (A)
+        gauge += s->H_up[A] * sphere_christoffel(c, A);
+    real over_W = dot(p, c->dW, c->dW) +
+                  2 * (dot(p, c->u, c->u) - get(p, SLOT_LAMBDA) * get(p, SLOT_INVERSE_R));
     return over_W * get(p, SLOT_INVERSE_W) - s->n_over_rW * d(p, IR, SPHERE_W) + 2 * gauge +
            s->trace * get(p, SLOT_VALUE + SPHERE_W);
 }
 
 INLINE real scalar_source(struct point p, const struct shared_terms *s, int part) {
     real S = 2 * get(p, SLOT_DV) * get(p, SLOT_VALUE + part) - s->n_over_rW * d(p, IR, part);
-    FOR_INDEX (c)
-        S += s->Gamma_up[c] * d(p, c, part);
+    FOR_INDEX (A)
+        S += s->Gamma_up[A] * frame_d(p, A, part);
     return S;
 }
 
 /* S_Y for every wave field. Needs split_metric, first derivatives and the traced functions. */
 INLINE struct shared_terms wave_sources(struct point p, const struct theory *theory,
                                         real S[WAVES]) {
-    real Q[PAIRS];
-    quadratic_terms(p, Q);
-    struct shared_terms s = shared_terms_at(p, theory);
-    FOR_PAIR (a, b)
-        S[pair_index(a, b)] = metric_source(p, theory, &s, Q[pair_index(a, b)], a, b);
-    S[SPHERE_W] = sphere_source(p, &s);
+    const struct connection c = connection_at(p);
+    const struct shared_terms s = shared_terms_at(p, theory, &c);
+    S[SPHERE_W] = sphere_source(p, &c, &s);
     S[PHI_RE] = scalar_source(p, &s, PHI_RE);
     S[PHI_IM] = scalar_source(p, &s, PHI_IM);
+
+    real in_frame[PAIRS];
+    quadratic_terms(p, theory, &c, in_frame);
+    add_gauge_and_matter(p, theory, &c, &s, in_frame);
+    pairs_from_frame(p, in_frame, S);
+    FOR_PAIR (a, b)
+        S[pair_index(a, b)] = metric_source(p, &s, S[pair_index(a, b)], a, b);
     return s;
 }
 

@@ -109,13 +109,12 @@ INLINE void reduced_sources(struct point p, const struct theory *theory,
                             const struct shared_terms *s, real S[WAVES]) {
     const double n = theory->n;
     real inverse_W = get(p, SLOT_INVERSE_W);
-    real dS[INDICES], in_frame[INDICES];
-    real C_dot_dS = real_from(0);
-    FOR_INDEX (a) {
+    real dS[INDICES], in_frame[INDICES], constraint[INDICES];
+    FOR_INDEX (a)
         dS[a] = 0.5 * inverse_W * d(p, a, SPHERE_W);
-        C_dot_dS += (s->H_up[a] + s->Gamma_up[a]) * dS[a];
-    }
     to_frame(p, dS, in_frame);
+    from_frame(p, s->C, constraint);
+    real C_dot_dS = dot(p, s->C, in_frame);
     real squared = dot(p, in_frame, in_frame);
     S[SPHERE_W] = 0.5 * inverse_W * S[SPHERE_W] - 2 * squared + C_dot_dS;
 
@@ -126,7 +125,7 @@ INLINE void reduced_sources(struct point p, const struct theory *theory,
         real d_g[INDICES];
         FOR_INDEX (C)
             d_g[C] = frame_d(p, C, ab);
-        real mixed = 2 * dot(p, in_frame, d_g) + dS[a] * s->C[b] + dS[b] * s->C[a];
+        real mixed = 2 * dot(p, in_frame, d_g) + dS[a] * constraint[b] + dS[b] * constraint[a];
         S[ab] = factor * (S[ab] + 2 * n * mixed + trace * g(p, a, b));
     }
 }

@@ -5,10 +5,12 @@
 #include "einstein/slots.h"
 #include "expr/vector.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define FOR_INDEX(a) FOR_RANGE (a, IT, INDICES)
 #define FOR_SPACE(i) FOR_RANGE (i, IR, INDICES)
+#define FOR_INDEX_BACKWARD(a, last) _Pragma("GCC unroll 3") for (int a = IZ; a >= (last); a--)
 #define FOR_PAIR(a, b)                                                                             \
     FOR_INDEX (a)                                                                                  \
         FOR_RANGE (b, a, INDICES)
@@ -66,6 +68,45 @@ INLINE real along(struct point p, int A, real v_t, real v_r, real v_z) {
 INLINE void to_frame(struct point p, const real v[INDICES], real in_frame[INDICES]) {
     FOR_INDEX (A)
         in_frame[A] = along(p, A, v[IT], v[IR], v[IZ]);
+}
+
+/* The inverse of `along`: v_a, from its frame component and the v_b that come after it. */
+INLINE real coordinate_part(struct point p, int a, real in_frame, real v_r, real v_z) {
+    if (a == IT)
+        return in_frame + shift(p, IR) * v_r + shift(p, IZ) * v_z;
+    return a == IR ? in_frame - get(p, SLOT_FRAME_SKEW) * v_z : in_frame;
+}
+
+INLINE void from_frame(struct point p, const real in_frame[INDICES], real v[INDICES]) {
+    v[IR] = v[IZ] = real_from(0);
+    FOR_INDEX_BACKWARD (a, IT)
+        v[a] = coordinate_part(p, a, in_frame[a], v[IR], v[IZ]);
+}
+
+/* Likewise for a symmetric tensor. */
+INLINE void pairs_to_frame(struct point p, const real T[PAIRS], real in_frame[PAIRS]) {
+    FOR_INDEX (A) {
+        real half_way[INDICES];
+        FOR_INDEX (b)
+            half_way[b] =
+                along(p, A, T[pair_index(IT, b)], T[pair_index(IR, b)], T[pair_index(IZ, b)]);
+        FOR_RANGE (B, A, INDICES)
+            in_frame[pair_index(A, B)] = along(p, B, half_way[IT], half_way[IR], half_way[IZ]);
+    }
+}
+
+INLINE void pairs_from_frame(struct point p, const real in_frame[PAIRS], real T[PAIRS]) {
+    FOR_RANGE (ab, 0, PAIRS)
+        T[ab] = real_from(0);
+    FOR_INDEX_BACKWARD (a, IT) {
+        real row[INDICES], half_way[INDICES];
+        FOR_INDEX (B)
+            row[B] = in_frame[pair_index(a, B)];
+        from_frame(p, row, half_way);
+        FOR_INDEX_BACKWARD (b, a)
+            T[pair_index(a, b)] =
+                coordinate_part(p, a, half_way[b], T[pair_index(IR, b)], T[pair_index(IZ, b)]);
+    }
 }
 
 /* e_A^a d_a Y; for A = t it is P. */
@@ -154,8 +195,8 @@ INLINE real nth_power(const struct theory *theory, real x) {
     return power;
 }
 
-/* Fills det_gamma = (g_rr g_zz - g_rz^2) W^n, and d_a of it, the lapse and the shift. */
-INLINE void differentiate_adm(struct point p, const struct theory *theory) {
+/* Fills det_gamma = (g_rr g_zz - g_rz^2) W^n, and d_a of it, the lapse and maybe the shift. */
+INLINE void differentiate_adm(struct point p, const struct theory *theory, bool with_shift) {
     real sphere = nth_power(theory, get(p, SLOT_VALUE + SPHERE_W));
     real det_gamma = plane_determinant(p) * sphere;
     real by_W = (double)theory->n * det_gamma * get(p, SLOT_INVERSE_W);
@@ -166,8 +207,10 @@ INLINE void differentiate_adm(struct point p, const struct theory *theory) {
         real plane = g(p, IZ, IZ) * d(p, a, G_RR) + g(p, IR, IR) * d(p, a, G_ZZ) -
                      2 * g(p, IR, IZ) * d(p, a, G_RZ);
         put(p, slot_d_adm(a, ADM_ALPHA), change.alpha);
-        put(p, slot_d_adm(a, ADM_BETA_R), change.beta[IR]);
-        put(p, slot_d_adm(a, ADM_BETA_Z), change.beta[IZ]);
+        if (with_shift) {
+            put(p, slot_d_adm(a, ADM_BETA_R), change.beta[IR]);
+            put(p, slot_d_adm(a, ADM_BETA_Z), change.beta[IZ]);
+        }
         put(p, slot_d_adm(a, ADM_DET_GAMMA), sphere * plane + by_W * d(p, a, SPHERE_W));
     }
 }

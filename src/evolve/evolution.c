@@ -21,6 +21,7 @@ void evolution_init(struct evolution *evolution, const struct kernel *kernel,
                     struct theory theory) {
     *evolution = (struct evolution){.kernel = kernel, .team = team};
     evolution->model.theory = theory;
+    evolution->model.waves = WAVES;
     evolution->model.program.slot_count = FIXED_SLOTS;
     field_table_init(&evolution->model.fields);
     struct tree *tree = &evolution->tree;
@@ -110,7 +111,8 @@ struct outcome evolution_set_model(struct evolution *evolution, const struct fie
     for (int k = 0; k < results.count; k++)
         outputs[k] = (struct expr_output){results.roots[k], slots[k]};
     struct evolution next = *evolution;
-    struct variable_scope scope = {.fields = fields, .allowed = NEED_ADM | NEED_GAUGE_SECOND};
+    struct variable_scope scope = {.fields = fields,
+                                   .allowed = NEED_ADM | NEED_D_SHIFT | NEED_GAUGE_SECOND};
     if (!expr_compile(&next.model.program, results.graph, outputs, results.count, FIXED_SLOTS,
                       variable_slot, &scope))
         return (struct outcome){scope.refused ? OUTCOME_REFUSED : OUTCOME_NO_MEMORY, scope.refused};
@@ -204,6 +206,29 @@ static bool fill_refined_ghosts(struct evolution *evolution) {
     return true;
 }
 
+static bool vanishes(const struct evolution *evolution, const struct patch *patch, int field) {
+    for (int j = 0; j < patch->block.cells[AXIS_Z]; j++) {
+        const double *line = patch->arrays[PRESENT] + layout_index(&evolution->layout, field, 0, j);
+        for (int i = patch->block.first_cell[j]; i < patch->block.cells[AXIS_R]; i++)
+            if (line[i] != 0)
+                return false;
+    }
+    return true;
+}
+
+/* Leaves out the imaginary part of a real scalar, and both parts in vacuum. */
+static int count_waves(const struct evolution *evolution) {
+    double count = PHI_RE;
+    for (int node = 0; node < evolution->tree.count; node++) {
+        const struct patch *patch = &evolution->patches[node];
+        for (int Y = WAVES - 1; Y >= count && patch_is_here(patch); Y--)
+            if (!vanishes(evolution, patch, Y) || !vanishes(evolution, patch, FIRST_MOMENTUM + Y))
+                count = Y + 1;
+    }
+    evolution->team->combine(&count, 1, COMBINE_MAX);
+    return (int)count;
+}
+
 bool evolution_refresh(struct evolution *evolution) {
     const struct tree *tree = &evolution->tree;
     if (!(evolution_is_refined(evolution) ? fill_refined_ghosts : fill_uniform_ghosts)(evolution))
@@ -220,6 +245,7 @@ bool evolution_refresh(struct evolution *evolution) {
         evolution_add_survey(evolution, node, own, &whole);
     }
     evolution->survey = evolution_agree_on(evolution, whole);
+    evolution->model.waves = count_waves(evolution);
     return true;
 }
 

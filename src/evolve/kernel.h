@@ -13,6 +13,7 @@ struct model {
     struct field_table fields;
     struct expr_program program; /* the gauge, kappa and the potential */
     unsigned needs;
+    int waves; /* the wave fields from this one on, parts of the scalar, are 0 and so stay 0 */
 };
 
 /* One state of a block, with its ghost cells filled. */

@@ -79,8 +79,9 @@ static bool differentiate(struct variable *v, int by) {
         v->slot = second ? SLOT_DD + (by - D_RR) * WAVES + v->slot : slot_d(by, v->slot);
         v->needs = second ? NEED_WAVE_SECOND : 0;
     } else if (v->slot >= SLOT_ADM && v->slot < SLOT_ADM + ADMS && !second) {
-        v->slot = slot_d_adm(by, v->slot - SLOT_ADM);
-        v->needs = NEED_ADM;
+        const int adm = v->slot - SLOT_ADM;
+        v->slot = slot_d_adm(by, adm);
+        v->needs = adm == ADM_BETA_R || adm == ADM_BETA_Z ? NEED_ADM | NEED_D_SHIFT : NEED_ADM;
     } else {
         return false;
     }

@@ -30,12 +30,13 @@ static inline int slot_gauge(int field, int which) {
 
 /* The work that a variable needs, beyond the wave fields and their first derivatives. */
 enum need {
-    NEED_ADM = 1,          /* det_gamma; derivatives of it, the lapse and the shift */
-    NEED_GAUGE_SECOND = 2, /* second derivatives of the gauge's fields */
-    NEED_MODEL = 4,        /* the traced functions, and what follows from them */
-    NEED_WAVE_SECOND = 8,
-    NEED_CURVATURE = 16,
-    NEED_GIVEN = 32
+    NEED_ADM = 1,          /* det_gamma; derivatives of it and of the lapse */
+    NEED_D_SHIFT = 2,      /* those of the shift as well */
+    NEED_GAUGE_SECOND = 4, /* second derivatives of the gauge's fields */
+    NEED_MODEL = 8,        /* the traced functions, and what follows from them */
+    NEED_WAVE_SECOND = 16,
+    NEED_CURVATURE = 32,
+    NEED_GIVEN = 64
 };
 
 struct variable {

@@ -2,6 +2,7 @@
 #ifndef AXIL_EXPR_MACHINE_H
 #define AXIL_EXPR_MACHINE_H
 
+#include "expr/logarithm.h"
 #include "expr/program.h"
 #include "expr/vector.h"
 
@@ -21,7 +22,6 @@ static __attribute__((noinline)) void machine_call(enum expr_op op, const real *
     switch (op) {
         MACHINE_CALL(EXPR_FLOOR, VECTOR_MATH(floor, )(a[v]));
         MACHINE_CALL(EXPR_EXP, VECTOR_MATH(exp, u10)(a[v]));
-        MACHINE_CALL(EXPR_LOG, VECTOR_MATH(log, u35)(a[v]));
         MACHINE_CALL(EXPR_SIN, VECTOR_MATH(sin, u35)(a[v]));
         MACHINE_CALL(EXPR_COS, VECTOR_MATH(cos, u35)(a[v]));
         MACHINE_CALL(EXPR_TAN, VECTOR_MATH(tan, u35)(a[v]));
@@ -33,6 +33,9 @@ static __attribute__((noinline)) void machine_call(enum expr_op op, const real *
         MACHINE_CALL(EXPR_ATAN2, VECTOR_MATH(atan2, u35)(a[v], b[v]));
         MACHINE_CALL(EXPR_POW, VECTOR_MATH(pow, u10)(a[v], b[v]));
         MACHINE_CALL(EXPR_FMOD, VECTOR_MATH(fmod, )(a[v], b[v]));
+    case EXPR_LOG:
+        logarithms(a, out, STRIP_VECTORS);
+        break;
     default:
         break;
     }

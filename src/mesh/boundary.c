@@ -9,7 +9,8 @@ static bool touches_end(const struct block *block, int axis) {
 }
 
 static void copy_line(const struct block *block, const double *from, double *to, double sign) {
-    for (int i = -block->ghosts; i < block->cells[AXIS_R] + block->ghosts; i++)
+    const int end = block->cells[AXIS_R] + block->ghosts;
+    for (int i = -block->ghosts; i < end; i++)
         to[i] = sign * from[i];
 }
 
@@ -37,23 +38,33 @@ static void close_vertices(double *line, int nr, int parity) {
     line[nr + 1] = -line[nr - 1];
 }
 
-static void close_line(const struct block *block, double *line, int parity) {
+/* Fills as many cells as any order needs, since a fixed count is quicker. */
+static void close_lines(const struct block *block, const struct layout *layout,
+                        const struct field *fields, int count, double *row) {
+    enum { WIDTH = BLOCK_PADDING / 2 };
     const int nr = block->cells[AXIS_R];
     if (block->grid.on_vertices[AXIS_R]) {
-        close_vertices(line, nr, parity);
+        for (int f = 0; f < count; f++)
+            close_vertices(row + f * layout->line, nr, fields[f].parity[AXIS_R]);
         return;
     }
-    for (int k = 0; touches_start(block, AXIS_R) && k < block->ghosts; k++)
-        line[-1 - k] = parity * line[k];
-    for (int k = 0; touches_end(block, AXIS_R) && k < block->ghosts; k++)
-        line[nr + k] = -line[nr - 1 - k];
+    for (int f = 0; touches_start(block, AXIS_R) && f < count; f++) {
+        double *line = row + f * layout->line;
+        for (int k = 0; k < WIDTH; k++)
+            line[-1 - k] = fields[f].parity[AXIS_R] * line[k];
+    }
+    for (int f = 0; touches_end(block, AXIS_R) && f < count; f++) {
+        double *end = row + f * layout->line + nr;
+        for (int k = 0; k < WIDTH; k++)
+            end[k] = -end[-1 - k];
+    }
 }
 
 static void fill_edge_line(const struct block *block, enum grid_end end, const int *parity,
                            double *edge, ptrdiff_t inward) {
     for (int i = 0; i < block->cells[AXIS_R]; i++)
         edge[i] = edge_vertex(end, parity[AXIS_Z], edge + inward + i, inward);
-    close_line(block, edge, parity[AXIS_R]);
+    close_vertices(edge, block->cells[AXIS_R], parity[AXIS_R]);
     copy_line(block, edge + inward, edge - inward, sign_across(end, parity[AXIS_Z]));
 }
 
@@ -68,10 +79,10 @@ void boundary_fill_row(const struct block *block, const struct layout *layout,
         j >= nz - block->ghosts && touches_end(block, AXIS_Z) && closes_itself(block, upper);
     const int lower_image = lower == END_SEAM ? j + nz : -1 - j;
     const int upper_image = upper == END_SEAM ? j - nz : 2 * nz - 1 - j;
-    for (int f = 0; f < field_count; f++) {
+    close_lines(block, layout, fields, field_count, state + layout_index(layout, 0, 0, j));
+    for (int f = 0; (near_lower || near_upper) && f < field_count; f++) {
         const int *parity = fields[f].parity;
         double *line = state + layout_index(layout, f, 0, j);
-        close_line(block, line, parity[AXIS_R]);
         if (block->grid.on_vertices[AXIS_Z]) {
             if (near_lower)
                 fill_edge_line(block, lower, parity, line - (j + 1) * layout->row, layout->row);
@@ -96,8 +107,7 @@ void boundary_fill(const struct block *block, const struct layout *layout,
     for (int j = rows.begin[AXIS_Z] - block->origin[AXIS_Z];
          j < rows.end[AXIS_Z] - block->origin[AXIS_Z]; j++) {
         if (j < 0 || j >= nz) {
-            for (int f = 0; at_an_end_of_r && f < field_count; f++)
-                close_line(block, state + layout_index(layout, f, 0, j), fields[f].parity[AXIS_R]);
+            close_lines(block, layout, fields, field_count, state + layout_index(layout, 0, 0, j));
         } else if (at_an_end_of_r || j < block->ghosts || j >= nz - block->ghosts) {
             boundary_fill_row(block, layout, fields, field_count, state, j);
         }

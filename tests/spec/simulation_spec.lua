@@ -231,6 +231,43 @@ describe("the result", function()
     end
   end)
 
+  -- The kernel skips the last parts of the scalar while they and their momenta vanish.
+  it("is the same for a real scalar as for an imaginary one", function()
+    for _, omega in ipairs { 0, 20 } do
+      local function evolved(amplitude)
+        local sim = pulses.simulation {
+          data = axil.data.gaussian { amplitude = amplitude, omega = omega } }
+        sim:evolve { steps = 8, quiet = true }
+        return function(name) return sim:value(name, 0.1, 0.1) end
+      end
+      local real, imaginary = evolved { 0.3, 0 }, evolved { 0, 0.3 }
+      assert.near(imaginary "g_rr", real "g_rr", 1e-12)
+      assert.near(imaginary "phi_im", real "phi_re", 1e-12)
+      assert.near(-imaginary "phi_re", real "phi_im", 1e-12)
+      assert.equal(omega == 0, real "phi_im" == 0)
+    end
+  end)
+
+  it("stays in vacuum once the scalar is removed, and moves one that is put back", function()
+    local sim = run(4)
+    local evolution = require("axil.simulation.state").find(sim).evolution
+    local scalar = evolution:read "phi_re"
+    local zeros = {}
+    for k = 1, 50 * 37 do zeros[k] = 0 end
+    for _, name in ipairs { "phi_re", "phi_im", "P_phi_re", "P_phi_im" } do
+      evolution:write(name, require("axil.core.array").new(zeros, 37))
+    end
+    evolution:refresh()
+    sim:evolve { steps = 1, quiet = true }
+    assert.equal(0, sim:norm "rho")
+    evolution:write("phi_im", scalar)
+    evolution:refresh()
+    local before = sim:value("phi_im", 0, 0)
+    sim:evolve { steps = 1, quiet = true }
+    local change = math.abs(sim:value("phi_im", 0, 0) / before - 1)
+    assert.is_true(change > 1e-6 and change < 0.1)
+  end)
+
   it("agrees to round-off on every instruction set that this processor has", function()
     for _, order in ipairs { 4, 6 } do
       assert.is_true(kernel.choose "baseline")

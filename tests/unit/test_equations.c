@@ -360,7 +360,7 @@ static void check_slicing(const struct event *at) {
         adm[ADM_BETA_R] =
             jet_add(adm[ADM_BETA_R], 1, jet_times(at->full.shift[mu], at->gradient[IR][mu]));
     const struct point p = load(at);
-    differentiate_adm(p, &at->theory);
+    differentiate_adm(p, &at->theory, true);
     for (int k = 0; k < ADMS; k++) {
         check(names[k], get(p, SLOT_ADM + k), adm[k].value);
         FOR_INDEX (a)

@@ -183,6 +183,28 @@ static void random_programs_match_the_scalar_evaluator(void **state) {
     }
 }
 
+static void logarithms_are_within_three_roundings(void **state) {
+    (void)state;
+    const double unusual[] = {0, -1, INFINITY, NAN, DBL_MIN / 8, DBL_MIN, DBL_MAX, 1, M_SQRT2};
+    for (int trial = 0; trial < 30000; trial++) {
+        strip given, found;
+        for (int i = 0; i < STRIP_LENGTH; i++)
+            given[i / LANES][i % LANES] = exp(ldexp(random_between(-700, 700), -random_below(60)));
+        if (trial % 2)
+            given[random_below(STRIP_VECTORS)][random_below(LANES)] = unusual[trial / 2 % 9];
+        memcpy(found, given, sizeof found);
+        logarithms(found, found, STRIP_VECTORS);
+        for (int i = 0; i < STRIP_LENGTH; i++) {
+            const double exact = log(given[i / LANES][i % LANES]);
+            const double value = found[i / LANES][i % LANES];
+            if (isfinite(exact))
+                assert_near(value, exact, 3 * DBL_EPSILON * fabs(exact));
+            else
+                assert_true(isnan(exact) ? isnan(value) : value == exact);
+        }
+    }
+}
+
 #define WITH_GRAPH(test) cmocka_unit_test_setup_teardown(test, open_graph, close_graph)
 
 int main(void) {
@@ -194,6 +216,7 @@ int main(void) {
         WITH_GRAPH(slots_are_used_again),
         WITH_GRAPH(an_unknown_variable_is_refused),
         WITH_GRAPH(random_programs_match_the_scalar_evaluator),
+        cmocka_unit_test(logarithms_are_within_three_roundings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

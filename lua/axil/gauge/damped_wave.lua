@@ -40,7 +40,7 @@ return definition.family {
       local strength = -2 * on(p.t) * (options.log_squared and L ^ 2 or 1)
       local lapse_term = strength * definition.at(options, "mu1", p) * p.alpha
       local shift_term = strength * definition.at(options, "mu2", p) / p.alpha
-      local shift_squared = p.g_tr * p.beta_r + p.g_tz * p.beta_z
+      local shift_squared = p.g_tt + p.alpha ^ 2 -- which needs no derivatives of the shift
       local t, r, z = system.source_excess(p, options.cartesian and setting.scheme)
       return lapse_term * L + shift_term * shift_squared + t, shift_term * p.g_tr + r,
         shift_term * p.g_tz + z

@@ -34,11 +34,10 @@ static void sample_strip(const struct view *view, struct cursor at, unsigned nee
     FOR_RANGE (ghosts, 2, 5) {
         if (view->block->ghosts == ghosts) {
             differentiate_waves(view, at, ghosts, needs, slots);
-            load_gauge_fields(view, at, ghosts, needs, point_in(slots, 0));
+            load_gauge_fields(view, at, ghosts, needs, slots);
         }
     }
-    if (needs & NEED_ADM)
-        add_adm(&model->theory, at.vectors, slots);
+    add_adm(&model->theory, needs, at.vectors, slots);
     if (needs & NEED_MODEL)
         machine_run(&model->program, slots);
     for (int v = 0; needs & NEED_MODEL && v < at.vectors; v++)

@@ -9,6 +9,9 @@
 
 #include <math.h>
 
+/* A loop over vectors that is compiled apart, so that it has all the registers to itself. */
+#define LOOP static __attribute__((noinline))
+
 struct cursor {
     int i, j;         /* the first cell */
     int vectors;      /* how many hold cells */
@@ -75,65 +78,64 @@ struct derivative_slots {
     real *d_r, *d_z, *d_rr, *d_rz, *d_zz;
 };
 
-INLINE void differentiate_vector(const struct view *view, struct cursor at, int v, int field,
-                                 int ghosts, struct derivative_slots to) {
-    const struct block_axis *r = &view->block->axis[AXIS_R];
-    const struct block_axis *z = &view->block->axis[AXIS_Z];
-    const ptrdiff_t row = view->layout->row;
-    const ptrdiff_t lane = (ptrdiff_t)v * LANES;
-    const double *cell = view->state + at.offset + field * view->layout->line + lane;
+/* Turns the differences at the cursor's vector v into derivatives. */
+INLINE void put_derivatives(const struct block *block, struct cursor at, int v, int ghosts,
+                            const struct differences *f, struct derivative_slots to) {
+    const struct block_axis *r = &block->axis[AXIS_R];
+    const struct block_axis *z = &block->axis[AXIS_Z];
+    const ptrdiff_t i = at.i + (ptrdiff_t)v * LANES;
     const double per_z = z->inverse_spacing[at.j];
-    real per_r = real_load(r->inverse_spacing + at.i + lane);
-    real d_r = first_factor(ghosts) * per_r * first_difference(cell, 1, ghosts);
-    real d_z = first_factor(ghosts) * per_z * first_difference(cell, row, ghosts);
+    real per_r = real_load(r->inverse_spacing + i);
+    real d_r = first_factor(ghosts) * per_r * f->r.first;
+    real d_z = first_factor(ghosts) * per_z * f->z.first;
     to.d_r[v] = d_r;
     to.d_z[v] = d_z;
     if (!to.d_rr)
         return;
-    to.d_rr[v] = second_factor(ghosts) * per_r * per_r * second_difference(cell, 1, ghosts) +
-                 real_load(r->bending + at.i + lane) * d_r;
-    to.d_zz[v] = second_factor(ghosts) * per_z * per_z * second_difference(cell, row, ghosts) +
-                 z->bending[at.j] * d_z;
-    to.d_rz[v] = first_factor(ghosts) * first_factor(ghosts) * per_z * per_r *
-                 mixed_difference(cell, row, ghosts);
+    real second_r = f->r.second + second_centre(ghosts) * f->centre;
+    real second_z = f->z.second + second_centre(ghosts) * f->centre;
+    to.d_rr[v] = second_factor(ghosts) * per_r * per_r * second_r + real_load(r->bending + i) * d_r;
+    to.d_zz[v] = second_factor(ghosts) * per_z * per_z * second_z + z->bending[at.j] * d_z;
+    to.d_rz[v] = first_factor(ghosts) * first_factor(ghosts) * per_z * per_r * f->mixed;
 }
 
 INLINE void differentiate_field(const struct view *view, struct cursor at, int field, int ghosts,
                                 struct derivative_slots to) {
-    for (int v = 0; v < at.vectors; v++)
-        differentiate_vector(view, at, v, field, ghosts, to);
-}
-
-/* The cursor's vectors go to the point and those after it. */
-INLINE void load_gauge_fields(const struct view *view, struct cursor at, int ghosts, unsigned needs,
-                              struct point first) {
-    const struct field_table *fields = &view->model->fields;
-    for (int f = FIRST_GAUGE_FIELD; f < fields->count; f++) {
-        real *own[GAUGE_SLOTS];
-        FOR_RANGE (k, 0, GAUGE_SLOTS)
-            own[k] = first.slots + slot_gauge(f, k) * first.stride;
-        const double *cells = view->state + at.offset + f * view->layout->line;
-        for (int v = 0; v < at.vectors; v++)
-            own[GAUGE_VALUE][v] =
-                real_load(cells + (ptrdiff_t)v * LANES) + fields->rows[f].at_infinity;
-        struct derivative_slots to = {own[GAUGE_D_R], own[GAUGE_D_Z],
-                                      needs & NEED_GAUGE_SECOND ? own[GAUGE_D_RR] : NULL,
-                                      own[GAUGE_D_RZ], own[GAUGE_D_ZZ]};
-        differentiate_field(view, at, f, ghosts, to);
+    const double *cells = view->state + at.offset + field * view->layout->line;
+    for (int v = 0; v < at.vectors; v++) {
+        const struct differences f =
+            differences_at(cells + (ptrdiff_t)v * LANES, view->layout->row, ghosts);
+        put_derivatives(view->block, at, v, ghosts, &f, to);
     }
 }
 
-static __attribute__((noinline)) void add_adm(const struct theory *theory, int vectors,
-                                              strip *restrict slots) {
-    for (int v = 0; v < vectors; v++)
-        differentiate_adm(point_in(slots, v), theory);
+INLINE struct derivative_slots gauge_derivative_slots(struct point p, int field, unsigned needs) {
+    real *own = p.slots + slot_gauge(field, 0) * p.stride;
+    return (struct derivative_slots){own + GAUGE_D_R * p.stride, own + GAUGE_D_Z * p.stride,
+                                     needs & NEED_GAUGE_SECOND ? own + GAUGE_D_RR * p.stride : NULL,
+                                     own + GAUGE_D_RZ * p.stride, own + GAUGE_D_ZZ * p.stride};
 }
 
-/* SLEEF's log loads one constant under a mask that only infinity sets. Until that has brought the
- * constant's page in, each such load costs an AMD Zen 5 several times the rest of the call. */
-INLINE void warm_up_log(void) {
-    volatile real unused = VECTOR_MATH(log, u35)(real_from(INFINITY));
-    (void)unused;
+INLINE void load_gauge_fields(const struct view *view, struct cursor at, int ghosts, unsigned needs,
+                              strip *slots) {
+    const struct field_table *fields = &view->model->fields;
+    for (int f = FIRST_GAUGE_FIELD; f < fields->count; f++) {
+        const double *cells = view->state + at.offset + f * view->layout->line;
+        for (int v = 0; v < at.vectors; v++)
+            slots[slot_gauge(f, GAUGE_VALUE)][v] =
+                real_load(cells + (ptrdiff_t)v * LANES) + fields->rows[f].at_infinity;
+        differentiate_field(view, at, f, ghosts,
+                            gauge_derivative_slots(point_in(slots, 0), f, needs));
+    }
+}
+
+LOOP void add_adm(const struct theory *theory, unsigned needs, int vectors, strip *restrict slots) {
+    for (int v = 0; needs & NEED_ADM && v < vectors; v++) {
+        if (needs & NEED_D_SHIFT)
+            differentiate_adm(point_in(slots, v), theory, true);
+        else
+            differentiate_adm(point_in(slots, v), theory, false);
+    }
 }
 
 /* The tails of a Gaussian are subnormal numbers, on which some processors are a hundred times

@@ -159,7 +159,6 @@ void PAPER_KERNEL(const struct paper_step *step, enum paper_pass pass, struct bo
     level.state = step->level;
     if (relaxes || pass == PASS_LEAP)
         expr_program_prepare(program, level.t + (relaxes ? step->dt : 0), scratch, STRIP_LENGTH);
-    warm_up_log();
     unsigned mode = flush_subnormals();
 
     if (relaxes)

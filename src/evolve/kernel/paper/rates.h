@@ -54,7 +54,7 @@ INLINE void difference_waves(const struct view *level, struct cursor at,
 
 INLINE void difference_gauge_fields(const struct view *level, struct cursor at,
                                     const struct surface *surface, strip *slots) {
-    load_gauge_fields(level, at, GHOSTS, level->model->needs, point_in(slots, 0));
+    load_gauge_fields(level, at, GHOSTS, level->model->needs, slots);
     for (int f = FIRST_GAUGE_FIELD; surface->count > 0 && f < level->model->fields.count; f++) {
         strip *own = slots + slot_gauge(f, 0);
         differentiate_on_surface(level, surface, f,
@@ -110,8 +110,7 @@ static void find_rates(const struct view *level, struct cursor at, strip *restri
             put(p, SLOT_P + Y, along(p, IT, d(p, IT, Y), d(p, IR, Y), d(p, IZ, Y)));
     }
 
-    if (model->needs & NEED_ADM)
-        add_adm(&theory, at.vectors, slots);
+    add_adm(&theory, model->needs, at.vectors, slots);
     difference_gauge_fields(level, at, &surface, slots);
     machine_run(&model->program, slots);
     for (int f = FIRST_GAUGE_FIELD; f < model->fields.count; f++)
