@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <math.h>
 #include <mpi.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -15,7 +16,7 @@ static const double PATIENCE = 5; /* seconds within which ranks that fail alike 
 
 static const struct team *team;
 static struct tally tally;
-static MPI_Request *requests; /* room for a message to and from each rank */
+static MPI_Request *requests; /* room for two messages to each rank, and two from it */
 static long *failed_calls;    /* one for each rank */
 
 static void abort_all(void) {
@@ -38,19 +39,40 @@ static double charge(enum tally_entry account, double start) {
     return now;
 }
 
+/* MPI's own waits spin, on a core that the awaited rank may need. This one offers it to others, and
+ * soon turns to naps, each a small part of the time that has gone by. False if the time runs out. */
+static bool doze(MPI_Request *pending, int count, double limit) {
+    const double start = MPI_Wtime();
+    for (;;) {
+        int done = false;
+        /* One test may move a request on by only one stage. */
+        for (int attempt = 0; attempt < 8 && !done; attempt++)
+            MPI_Testall(count, pending, &done, MPI_STATUSES_IGNORE);
+        const double gone = MPI_Wtime() - start;
+        if (done || gone > limit)
+            return done;
+        if (gone > EAGER_SECONDS)
+            nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * fmin(gone / 32, LONGEST_NAP))},
+                      NULL);
+        else
+            sched_yield();
+    }
+}
+
+static void await(int count) {
+    doze(requests, count, INFINITY);
+}
+
 /* Returns once the ranks at the other end of these messages have come to the same exchange. */
 static void greet(const struct message *sends, int send_count, const struct message *receives,
                   int receive_count) {
     const int count = send_count + receive_count;
     for (int i = 0; i < count; i++) {
         const int other = i < send_count ? sends[i].rank : receives[i - send_count].rank;
-        MPI_Isend(NULL, 0, MPI_BYTE, other, TAG_GREETING, MPI_COMM_WORLD, &requests[i]);
+        MPI_Irecv(NULL, 0, MPI_BYTE, other, TAG_GREETING, MPI_COMM_WORLD, &requests[i]);
+        MPI_Isend(NULL, 0, MPI_BYTE, other, TAG_GREETING, MPI_COMM_WORLD, &requests[count + i]);
     }
-    for (int i = 0; i < count; i++) {
-        const int other = i < send_count ? sends[i].rank : receives[i - send_count].rank;
-        MPI_Recv(NULL, 0, MPI_BYTE, other, TAG_GREETING, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-    }
-    MPI_Waitall(count, requests, MPI_STATUSES_IGNORE);
+    await(2 * count);
 }
 
 static void exchange(const struct message *sends, int send_count, const struct message *receives,
@@ -70,7 +92,7 @@ static void exchange(const struct message *sends, int send_count, const struct m
                   MPI_COMM_WORLD, &requests[receive_count + i]);
         tally.entries[TALLY_BYTES] += (double)(sends[i].count * sizeof(double));
     }
-    MPI_Waitall(receive_count + send_count, requests, MPI_STATUSES_IGNORE);
+    await(receive_count + send_count);
     tally.entries[TALLY_EXCHANGES]++;
     tally.entries[TALLY_MESSAGES] += send_count;
     charge(TALLY_COMMUNICATING, start);
@@ -83,7 +105,8 @@ static double begin_collective(size_t bytes) {
     const double start = MPI_Wtime();
     if (!tally.separates_waiting)
         return start;
-    MPI_Barrier(MPI_COMM_WORLD);
+    MPI_Ibarrier(MPI_COMM_WORLD, requests);
+    await(1);
     return charge(TALLY_WAITING, start);
 }
 
@@ -91,8 +114,9 @@ static void combine(double *values, size_t count, enum combination how) {
     if (team->size == 1)
         return;
     const double start = begin_collective(count * sizeof *values);
-    MPI_Allreduce(MPI_IN_PLACE, values, checked(count), MPI_DOUBLE,
-                  how == COMBINE_SUM ? MPI_SUM : MPI_MAX, MPI_COMM_WORLD);
+    MPI_Iallreduce(MPI_IN_PLACE, values, checked(count), MPI_DOUBLE,
+                  how == COMBINE_SUM ? MPI_SUM : MPI_MAX, MPI_COMM_WORLD, requests);
+    await(1);
     charge(TALLY_COMMUNICATING, start);
 }
 
@@ -100,7 +124,8 @@ static void broadcast(void *bytes, size_t count, int from) {
     if (team->size == 1)
         return;
     const double start = begin_collective(count);
-    MPI_Bcast(bytes, checked(count), MPI_BYTE, from, MPI_COMM_WORLD);
+    MPI_Ibcast(bytes, checked(count), MPI_BYTE, from, MPI_COMM_WORLD, requests);
+    await(1);
     charge(TALLY_COMMUNICATING, start);
 }
 
@@ -108,28 +133,10 @@ static double seconds(void) {
     return tally.entries[TALLY_COMMUNICATING] + tally.entries[TALLY_WAITING];
 }
 
-/* MPI's own waits spin. This one soon turns to naps, each a small part of the time that has gone
- * by. False if the time runs out. */
-static bool doze(MPI_Request *pending, int count, double limit) {
-    const double start = MPI_Wtime();
-    for (;;) {
-        int done = false;
-        /* One test may move a request on by only one stage. */
-        for (int attempt = 0; attempt < 8 && !done; attempt++)
-            MPI_Testall(count, pending, &done, MPI_STATUSES_IGNORE);
-        const double gone = MPI_Wtime() - start;
-        if (done || gone > limit)
-            return done;
-        if (gone > EAGER_SECONDS)
-            nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * fmin(gone / 32, LONGEST_NAP))},
-                      NULL);
-    }
-}
-
 static void announce(void *bytes, size_t count) {
     const double start = MPI_Wtime();
     MPI_Ibcast(bytes, checked(count), MPI_BYTE, 0, MPI_COMM_WORLD, requests);
-    doze(requests, 1, INFINITY);
+    await(1);
     tally.entries[TALLY_ANNOUNCEMENTS]++;
     charge(team->rank == 0 ? TALLY_COMMUNICATING : TALLY_IDLE, start);
 }
@@ -166,7 +173,7 @@ bool messages_start(struct team *started) {
     started->announce = announce;
     started->fail_alike = fail_alike;
     started->abort = abort_all;
-    requests = calloc(2 * (size_t)team->size, sizeof(MPI_Request));
+    requests = calloc(4 * (size_t)team->size, sizeof(MPI_Request));
     failed_calls = calloc((size_t)team->size, sizeof *failed_calls);
     return requests && failed_calls;
 }
