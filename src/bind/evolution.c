@@ -289,10 +289,11 @@ static int new_evolution(lua_State *L) {
         return 2;
     }
 
-    struct evolution *evolution = lua_newuserdatauv(L, sizeof *evolution, CRITERIA_VALUES);
+    struct evolution *evolution = lua_newuserdatauv(L, sizeof *evolution, USER_VALUES);
     *evolution = (struct evolution){0};
     bind_push_class(L, type_name, methods);
     luaL_setfuncs(L, sampling_methods, 0);
+    luaL_setfuncs(L, holding_methods, 0);
     luaL_setfuncs(L, mesh_methods, 0);
     luaL_setfuncs(L, criteria_methods, 0);
     luaL_setfuncs(L, cut_methods, 0);

@@ -12,6 +12,9 @@ struct evolution *evolution_check(lua_State *L, int index);
 /* The node of the block whose number, from 1, is at `index`. A mesh of one block needs none. */
 int evolution_check_node(lua_State *L, const struct evolution *evolution, int index);
 
+/* The number of the field whose name is at `index`. */
+int evolution_check_field(lua_State *L, const struct evolution *evolution, int index);
+
 /* Pushes a table that describes a failure, and returns 1. */
 int failure_push(lua_State *L, const struct failure *failure);
 
@@ -25,9 +28,16 @@ int outcome_return(lua_State *L, struct outcome outcome, int results);
 /* The bytes that the fields could take on all ranks together. */
 double evolution_room(const struct evolution *evolution);
 
-/* The user values of an evolution, which keep what its criteria point to. */
-enum { CRITERIA_GRAPH = 1, CRITERIA_ROOTS, CRITERIA_DEMANDS, CRITERIA_VALUES = CRITERIA_DEMANDS };
+/* The user values of an evolution: what its criteria point to, and its copies of fields. */
+enum {
+    CRITERIA_GRAPH = 1,
+    CRITERIA_ROOTS,
+    CRITERIA_DEMANDS,
+    HELD_FIELDS,
+    USER_VALUES = HELD_FIELDS
+};
 
-extern const luaL_Reg sampling_methods[], mesh_methods[], criteria_methods[], cut_methods[];
+extern const luaL_Reg sampling_methods[], holding_methods[], mesh_methods[], criteria_methods[],
+    cut_methods[];
 
 #endif

@@ -118,7 +118,8 @@ static int wrapper(lua_State *L) {
     const bool constructs = call.module && asks_for_refinement(L);
     const bool spread = lua_gettop(L) > 0 && parcel_has_twin(L, 1);
     if (spread && !relay_team())
-        return luaL_error(L, "a worker cannot use a simulation that is spread over several ranks");
+        return luaL_error(L, "a worker cannot use a simulation that is spread over several ranks; "
+                             "save it, and load the file in the worker");
     const int results = (constructs || spread) && relay_team() ? lead(L, call) : call.function(L);
     /* Making any evolution may put the plain methods back. */
     if (call.module && results > 0 && lua_isuserdata(L, -results) && lua_checkstack(L, 8))

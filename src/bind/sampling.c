@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-static int check_field(lua_State *L, const struct evolution *evolution, int index) {
+int evolution_check_field(lua_State *L, const struct evolution *evolution, int index) {
     int field = field_table_find(&evolution->model.fields, luaL_checkstring(L, index));
     luaL_argcheck(L, field >= 0, index, "no such field");
     return field;
@@ -30,7 +30,7 @@ static const double *check_cells(lua_State *L, const struct evolution *evolution
  */
 static int read_field(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
-    const int field = check_field(L, evolution, 2);
+    const int field = evolution_check_field(L, evolution, 2);
     const int node = evolution_check_node(L, evolution, 3);
     const int *cells = evolution->tree.shape;
     evolution_read_field(evolution, node, field,
@@ -41,7 +41,7 @@ static int read_field(lua_State *L) {
 /* evolution:write(field, stored values [, block]); refresh must follow */
 static int write_field(lua_State *L) {
     struct evolution *evolution = evolution_check(L, 1);
-    const int field = check_field(L, evolution, 2);
+    const int field = evolution_check_field(L, evolution, 2);
     const int node = evolution_check_node(L, evolution, 4);
     evolution_write_field(evolution, node, field, check_cells(L, evolution, 3));
     return 0;
@@ -148,7 +148,7 @@ static int assign(lua_State *L) {
     int fields[MAX_FIELDS];
     for (int k = 0; k < expressions.count; k++) {
         lua_rawgeti(L, 4, k + 1);
-        fields[k] = check_field(L, evolution, lua_gettop(L));
+        fields[k] = evolution_check_field(L, evolution, lua_gettop(L));
         lua_pop(L, 1);
     }
     lua_pushboolean(L, true);

@@ -40,7 +40,8 @@ static double charge(enum tally_entry account, double start) {
 }
 
 /* MPI's own waits spin, on a core that the awaited rank may need. This one offers it to others, and
- * soon turns to naps, each a small part of the time that has gone by. False if the time runs out. */
+ * soon turns to naps, each a small part of the time that has gone by. False if the time runs out.
+ */
 static bool doze(MPI_Request *pending, int count, double limit) {
     const double start = MPI_Wtime();
     for (;;) {
@@ -115,7 +116,7 @@ static void combine(double *values, size_t count, enum combination how) {
         return;
     const double start = begin_collective(count * sizeof *values);
     MPI_Iallreduce(MPI_IN_PLACE, values, checked(count), MPI_DOUBLE,
-                  how == COMBINE_SUM ? MPI_SUM : MPI_MAX, MPI_COMM_WORLD, requests);
+                   how == COMBINE_SUM ? MPI_SUM : MPI_MAX, MPI_COMM_WORLD, requests);
     await(1);
     charge(TALLY_COMMUNICATING, start);
 }

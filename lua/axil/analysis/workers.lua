@@ -1,5 +1,6 @@
 -- Runs numbered tasks side by side, each in a copy of this process, so that none can harm another.
 local errors = require "axil.errors"
+local idle_ranks = require "axil.idle_ranks"
 local process = require "axil.core.process"
 local schema = require "axil.schema"
 local signals = require "axil.signals"
@@ -81,6 +82,8 @@ end }
 ---@param options { workers: integer?, timeout: number?, quiet: boolean }
 ---@param finished fun(index: integer, outcome: axil.Outcome) called here, as each one ends
 function workers.run(owner, count, task, options, finished)
+  idle_ranks.warn(owner .. " runs in copies of the first rank",
+    "without mpirun, it uses every core of one machine")
   local running <close> = setmetatable({}, Running)
   local limit, started, done = options.workers or process.cores(), 0, 0
   while done < count do

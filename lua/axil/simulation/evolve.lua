@@ -2,6 +2,7 @@
 local captured = require "axil.trace.captured"
 local errors = require "axil.errors"
 local failure = require "axil.simulation.failure"
+local idle_ranks = require "axil.idle_ranks"
 local ledger = require "axil.files.ledger"
 local manual = require "axil.manual"
 local observers = require "axil.simulation.observers"
@@ -100,6 +101,10 @@ return manual.define({
   local goal = goal_of(checked, schedule.now(own.evolution))
   if own.evolving then errors.raise("sim:evolve: an observer cannot evolve its own simulation") end
   warn_of_changes(own)
+  if not own.saved.parameters.refine then
+    idle_ranks.warn("the simulation lacks the option 'refine'",
+      "refine = { levels = 0 } shares a grid as it is")
+  end
 
   own.evolving = true
   local _ <close> = setmetatable({}, { __close = function() own.evolving = nil end })

@@ -90,24 +90,4 @@ function mesh.line(own, along, fixed)
   return positions, level
 end
 
----Copies some fields, and returns a function that puts them back.
----@param evolution userdata
----@param fields { name: string }[]
----@return fun()
-function mesh.hold(evolution, fields)
-  local held = {}
-  for _, field in ipairs(fields) do
-    held[field.name] = {}
-    for block = 1, #evolution:blocks() do
-      held[field.name][block] = evolution:read(field.name, block)
-    end
-  end
-  return function()
-    for name, blocks in pairs(held) do
-      for block, values in ipairs(blocks) do evolution:write(name, values, block) end
-    end
-    evolution:refresh()
-  end
-end
-
 return mesh

@@ -106,13 +106,19 @@ function settings.apply(own, changes)
     captures.kappa = settings.captures_of({ changes.kappa }, "kappa")
   end
 
-  local undo = before.gauge and changes.gauge and mesh.hold(evolution, before.gauge.fields)
-  local accepted, message = pcall(enforce, evolution, saved.equations, initial, handover == 0)
-  if not accepted then
-    if before.gauge then model.install(evolution, before) end
-    if undo then undo() end
-    error(message, 0)
+  local at_stake = {}
+  for k, field in ipairs(before.gauge and changes.gauge and before.gauge.fields or {}) do
+    at_stake[k] = field.name
   end
+  evolution:hold(at_stake)
+  local accepted, message = pcall(enforce, evolution, saved.equations, initial, handover == 0)
+  if not accepted and before.gauge then
+    model.install(evolution, before)
+    evolution:put_back()
+    evolution:refresh()
+  end
+  evolution:hold {}
+  if not accepted then error(message, 0) end
 
   for _, key in ipairs { "kappa", "dissipation", "courant", "tolerance" } do
     saved.parameters[key] = state.plain_copy(changes[key]) or saved.parameters[key]
