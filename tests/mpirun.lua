@@ -5,7 +5,6 @@ local mpirun = {}
 
 local COMMAND = { "mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe",
   "--bind-to", "none", "--timeout", support.PATIENCE,
-  "--mca", "mpi_yield_when_idle", "1",
   "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
   -- A container may forbid one process to read another's memory.
   "--mca", "btl_vader_single_copy_mechanism", "none",

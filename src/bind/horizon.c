@@ -124,9 +124,11 @@ static int flow(lua_State *L) {
                                 sample_spacing};
     struct equation equation = {.slice = &slice};
     struct measures measures;
+    const double start = team_clock(evolution->team);
     enum flow_result result = flow_to_horizon(&equation, &surface, rough_modes);
     if (result == FLOW_FOUND && !measure_horizon(&equation, &surface, &measures))
         result = FLOW_NO_MEMORY;
+    team_charge(evolution->team, TALLY_REPEATING, start);
     struct outcome outcome = probes.geometry.outcome.status == OUTCOME_DONE
                                  ? probes.matter.outcome
                                  : probes.geometry.outcome;

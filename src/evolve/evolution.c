@@ -195,8 +195,10 @@ static bool fill_uniform_ghosts(struct evolution *evolution) {
 }
 
 static bool fill_refined_ghosts(struct evolution *evolution) {
+    const double start = team_clock(evolution->team);
     if (!links_make(evolution))
         return false;
+    team_charge(evolution->team, TALLY_REPEATING, start);
     /* Parents are made in part from excised cells, whose history a checkpoint does not keep. But
      * until the band is covered, its new cells are still to be interpolated from them. */
     for (int node = 0; evolution->links->excised_level >= 0 && node < evolution->tree.count; node++)

@@ -123,6 +123,7 @@ static enum verdict try_level(const struct evolution *evolution, const struct wi
 /* The cut goes on the coarsest level within one of its own on which the band can be leaves. */
 static bool make_draft(const struct evolution *evolution, const struct wishes *wishes,
                        enum look look, struct draft *draft) {
+    const double start = team_clock(evolution->team);
     const struct cut *cut = &evolution->cut;
     const bool may_move = cut->count > 0 && band_is_covered(cut, &evolution->tree);
     const int last = cut->level + may_move;
@@ -130,6 +131,7 @@ static bool make_draft(const struct evolution *evolution, const struct wishes *w
     for (int level = cut->level - (may_move && cut->level > 0 && look != LOOK_NOWHERE);
          verdict == DRAFT_SPLITS_BAND; level++)
         verdict = try_level(evolution, wishes, level, level == last, draft);
+    team_charge(evolution->team, TALLY_REPEATING, start);
     return verdict == DRAFT_FITS;
 }
 

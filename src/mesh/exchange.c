@@ -1,5 +1,6 @@
 #include "mesh/exchange.h"
 
+#include <omp.h>
 #include <stdlib.h>
 
 static void combine_alone(double *values, size_t count,
@@ -17,6 +18,18 @@ bool team_agrees(const struct team *team, bool yes) {
     double refusal = !yes;
     team->combine(&refusal, 1, COMBINE_MAX);
     return yes && refusal == 0;
+}
+
+double team_clock(const struct team *team) {
+    if (!team->tally)
+        return 0;
+    const double *spent = team->tally->entries;
+    return omp_get_wtime() - spent[TALLY_COMMUNICATING] - spent[TALLY_WAITING];
+}
+
+void team_charge(const struct team *team, enum tally_entry account, double start) {
+    if (team->tally)
+        team->tally->entries[account] += team_clock(team) - start;
 }
 
 void exchange_add(struct exchange *exchange, struct route route) {
@@ -111,14 +124,20 @@ void exchange_run(const struct exchange *exchange, int from, int to) {
             depart(exchange, &exchange->routes[k], from, to);
     if (exchange->send_count + exchange->receive_count == 0)
         return;
+    double start = 0;
 #pragma omp master
-    exchange->team->exchange(exchange->sends, exchange->send_count, exchange->receives,
-                             exchange->receive_count);
+    {
+        exchange->team->exchange(exchange->sends, exchange->send_count, exchange->receives,
+                                 exchange->receive_count);
+        start = team_clock(exchange->team);
+    }
 #pragma omp barrier
 #pragma omp for schedule(static)
     for (int k = 0; k < exchange->count; k++)
         if (exchange->routes[k].from.rank != rank)
             arrive(exchange, &exchange->routes[k], to);
+#pragma omp master
+    team_charge(exchange->team, TALLY_UNPACKING, start);
 }
 
 void exchange_release(struct exchange *exchange) {

@@ -12,6 +12,12 @@ extern const struct team team_alone;
 /* Whether every rank says yes. */
 bool team_agrees(const struct team *team, bool yes);
 
+/* A clock, in seconds, that stands still while this rank communicates or waits. */
+double team_clock(const struct team *team);
+
+/* Adds the time on that clock since `start` to the rank's tally. For its main thread. */
+void team_charge(const struct team *team, enum tally_entry account, double start);
+
 /* A cell in any one of several arrays of the same layout; `layout.first` is its offset. */
 struct place {
     int rank;

@@ -38,6 +38,8 @@ enum tally_entry {
     TALLY_COMMUNICATING, /* seconds */
     TALLY_WAITING,       /* seconds, for other ranks to come to the same point */
     TALLY_IDLE,          /* seconds, for an announcement */
+    TALLY_UNPACKING,     /* seconds, from messages into blocks */
+    TALLY_REPEATING,     /* seconds, in work that every rank does in full */
     TALLY_EXCHANGES,
     TALLY_MESSAGES, /* that it sent in exchanges */
     TALLY_BYTES,    /* in those */
@@ -65,8 +67,6 @@ struct team {
     /* Leaves the result on every rank. A sum passes NaN on; a maximum must not be given one. */
     void (*combine)(double *values, size_t count, enum combination how);
     void (*broadcast)(void *bytes, size_t count, int from);
-    /* The wall time that this rank has spent in those three, waiting included. */
-    double (*seconds)(void);
     struct tally *tally;
 
     /* A broadcast from rank 0, for which the others may wait long without keeping a core busy. */

@@ -130,10 +130,6 @@ static void broadcast(void *bytes, size_t count, int from) {
     charge(TALLY_COMMUNICATING, start);
 }
 
-static double seconds(void) {
-    return tally.entries[TALLY_COMMUNICATING] + tally.entries[TALLY_WAITING];
-}
-
 static void announce(void *bytes, size_t count) {
     const double start = MPI_Wtime();
     MPI_Ibcast(bytes, checked(count), MPI_BYTE, 0, MPI_COMM_WORLD, requests);
@@ -169,7 +165,6 @@ bool messages_start(struct team *started) {
     started->exchange = exchange;
     started->combine = combine;
     started->broadcast = broadcast;
-    started->seconds = seconds;
     started->tally = &tally;
     started->announce = announce;
     started->fail_alike = fail_alike;
