@@ -5,7 +5,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <unistd.h>
 
 /* The rest is for the links between the blocks, and for a second mesh while one is replaced. */
 static const double share_for_fields = 0.7;
@@ -15,8 +14,7 @@ double evolution_room(const struct evolution *evolution) {
     double free_bytes = bind_memory_limit();
     if (!evolution_is_refined(evolution))
         return free_bytes;
-    if (team->size > 1)
-        free_bytes *= fmin(1, team->cores / (double)sysconf(_SC_NPROCESSORS_ONLN));
+    free_bytes /= team->on_machine;
     team->combine(&free_bytes, 1, COMBINE_SUM);
     return share_for_fields * (free_bytes + evolution_bytes(evolution, evolution->tree.count));
 }

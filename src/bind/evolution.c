@@ -238,9 +238,11 @@ static int plant(lua_State *L, struct evolution *evolution) {
         return 1;
     const int *cells = evolution->tree.grid.cells;
     char message[160];
-    snprintf(message, sizeof message,
-             "a grid of %d x %d cells needs %.3g GB of memory, and %.3g GB is available",
-             cells[AXIS_R], cells[AXIS_Z], bytes / 1e9, available / 1e9);
+    char lack[48] = "the system refused it";
+    if (bytes > available)
+        snprintf(lack, sizeof lack, "%.3g GB is available", available / 1e9);
+    snprintf(message, sizeof message, "a grid of %d x %d cells needs %.3g GB of memory, and %s",
+             cells[AXIS_R], cells[AXIS_Z], bytes / 1e9, lack);
     evolution_release(evolution);
     lua_pushnil(L);
     lua_pushstring(L, message);

@@ -60,7 +60,8 @@ struct tally {
 /* In a forked copy of the process, it becomes a team of one. */
 struct team {
     int rank, size;
-    int cores; /* this rank's share of those that it may run on */
+    int cores;      /* this rank's share of those that it may run on */
+    int on_machine; /* the ranks that share this one's memory, itself included */
     /* At most one message goes each way between two ranks. */
     void (*exchange)(const struct message *sends, int send_count, const struct message *receives,
                      int receive_count);

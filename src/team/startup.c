@@ -95,7 +95,7 @@ void startup_undo(void) {
     MPI_Finalize();
 }
 
-int startup_cores(void) {
+void startup_survey_machine(struct team *team) {
     cpu_set_t allowed;
     CPU_ZERO(&allowed);
     sched_getaffinity(0, sizeof allowed, &allowed);
@@ -105,9 +105,10 @@ int startup_cores(void) {
     MPI_Comm machine;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Allreduce(MPI_IN_PLACE, users, CPU_SETSIZE, MPI_INT, MPI_SUM, machine);
+    MPI_Comm_size(machine, &team->on_machine);
     MPI_Comm_free(&machine);
     double share = 1e-9; /* against round-off */
     for (size_t core = 0; core < CPU_SETSIZE; core++)
         share += CPU_ISSET(core, &allowed) ? 1.0 / users[core] : 0;
-    return share < 1 ? 1 : (int)share;
+    team->cores = share < 1 ? 1 : (int)share;
 }

@@ -25,7 +25,7 @@ static void share(struct forest *forest, const int *weights, int *owners) {
 static void go_alone(void) {
     forked = true;
     team.rank = 0;
-    team.size = 1;
+    team.size = team.on_machine = 1;
 }
 
 static void finish(void) {
@@ -39,10 +39,8 @@ __attribute__((visibility("default"))) const struct team *team_start(bool alone)
     atexit(finish);
     pthread_atfork(NULL, NULL, go_alone);
     forest_start();
-    team = (struct team){.cores = startup_cores(),
-                         .grow = forest_grow,
-                         .leaves = forest_leaves,
-                         .share = share,
-                         .release = forest_release};
+    team = (struct team){
+        .grow = forest_grow, .leaves = forest_leaves, .share = share, .release = forest_release};
+    startup_survey_machine(&team);
     return messages_start(&team) ? &team : NULL;
 }

@@ -2,11 +2,13 @@
 local ranks = require "axil.core.ranks"
 
 local function use(cells, after)
-  local sim <close> = axil.simulation { dimension = 5, grid = { nr = cells, nz = cells },
-    refine = { levels = 0 }, data = axil.data.sum { axil.data.brill_lindquist { { mass = 1 } },
-      axil.data.gaussian { amplitude = 0.01, width = 1 } } }
+  local options = { dimension = 5, grid = { nr = cells, nz = cells }, refine = { levels = 0 },
+    data = axil.data.gaussian { amplitude = 0.1 } }
+  axil.simulation(options):close()
+  options.data = axil.data.black_hole {}
+  local sim <close> = axil.simulation(options)
   after "data"
-  sim:record_waves { radii = { 1 }, every = { steps = 1 } }
+  sim:record_waves { radii = { 3 }, every = { steps = 1 } }
   sim:evolve { steps = 1, quiet = true }
   after "waves"
   assert(sim:horizons()[1])

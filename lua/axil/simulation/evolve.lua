@@ -59,10 +59,10 @@ local function take_turn(own, goal)
   observers.lower(own, limit)
   local found = own.evolution:advance(limit.t, limit.proper_time, limit.steps, SECONDS_PER_TURN)
   refinement.warn_of_shortfall(own)
-  if found and failure.limit_advice[found.kind] then
+  local way_on = found and failure.way_on(found)
+  if found and way_on then
     errors.raise_with_status(errors.EXIT.evolution, "the evolution stopped at t = %.6g: %s. The "
-      .. "state is whole%s. %s", found.t, failure.describe(found), safeguard.at_limit(own),
-      failure.limit_advice[found.kind])
+      .. "state is whole%s. %s", found.t, failure.describe(found), safeguard.at_limit(own), way_on)
   elseif found then
     own.saved.failed_at = found.t
     errors.raise_with_status(errors.EXIT.evolution, "the evolution failed at t = %.6g: %s. The "

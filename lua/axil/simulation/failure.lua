@@ -55,6 +55,14 @@ failure.limit_advice = {
     .. "or resume on more machines.",
 }
 
+---How to go on, if a run has stopped with nothing wrong in its fields.
+---@param found axil.Failure
+---@return string?
+function failure.way_on(found)
+  return found.kind == "no memory" and "To go on, resume with more memory, or on more machines."
+    or failure.limit_advice[found.kind]
+end
+
 ---What to try next, if one of the traced functions is to blame.
 ---@param found axil.Failure
 ---@return string?
