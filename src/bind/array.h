@@ -17,9 +17,6 @@ struct array *array_push(lua_State *L, lua_Integer rows, lua_Integer columns);
 struct array *array_test(lua_State *L, int index);
 struct array *array_check(lua_State *L, int index);
 
-/* NULL if the value is not an array. */
-struct array *array_test(lua_State *L, int index);
-
 static inline size_t array_size(const struct array *array) {
     return (size_t)array->rows * (size_t)array->columns;
 }
