@@ -37,6 +37,11 @@ local calls = {
     return o.evolution, { tolerance = 0.1, levels = 1, bytes = 0,
       demands = { { r = { 0, 1 }, z = { 0, 1 }, level = 1 } } }, o.graph, { 4 }
   end,
+  ["evolution:hold"] = function() return o.evolution, { "g_tt", "W" } end,
+  ["evolution:put_back"] = function()
+    o.evolution:hold { "g_tt" }
+    return o.evolution
+  end,
   ["evolution:spacing"] = function() return o.evolution, o.array, o.array end,
   ["evolution:summarize"] = function() return o.evolution, o.graph, { 4 }, 0 end,
   ["evolution:on_cells"] = function()
