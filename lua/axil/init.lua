@@ -1,4 +1,6 @@
 -- The public table. Everything else under lua/axil is internal.
+require "axil.plot.series"
+
 return {
   simulation = require "axil.simulation",
   data = require "axil.data",

@@ -6,6 +6,7 @@ local manual = require "axil.manual"
 local refinement = require "axil.simulation.refinement"
 local richardson = require "axil.analysis.richardson"
 local schema = require "axil.schema"
+local simulation = require "axil.simulation"
 local simulation_options = require "axil.simulation.options"
 local tabulate = require "axil.analysis.tabulate"
 local trial = require "axil.analysis.trial"
@@ -108,7 +109,7 @@ local function prepare_simulation(options)
   end
   options.run = function(n)
     local changes, results = { grid = grids[n], refine = refine_for(spec, n / base) }, {}
-    local sim = trial.simulation(trial.changed(spec, changes))
+    local sim = simulation(trial.changed(spec, changes))
     options.order = options.order or sim.parameters.order
     for _, name in ipairs(options.record) do
       results[name] = sim:record(name, { reduce = trial.CONSTRAINTS[name] and "norm" or nil })

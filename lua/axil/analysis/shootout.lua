@@ -6,6 +6,7 @@ local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
 local output = require "axil.plot.output"
 local schema = require "axil.schema"
+local simulation = require "axil.simulation"
 local system = require "axil.core.system"
 local tabulate = require "axil.analysis.tabulate"
 local trial = require "axil.analysis.trial"
@@ -98,7 +99,7 @@ local function compete(options, gauge)
     sim = sim:clone()
     sim:set { gauge = gauge }
   else
-    sim = trial.simulation(trial.changed(sim, { gauge = gauge }))
+    sim = simulation(trial.changed(sim, { gauge = gauge }))
   end
   -- Under names of their own, these start now even if the user records the same things.
   local norms = {}

@@ -22,10 +22,4 @@ function trial.changed(original, changes)
   return copy
 end
 
----@param spec table
----@return table simulation
-function trial.simulation(spec)
-  return require("axil").simulation(spec) -- not at the top: the public table depends on this file
-end
-
 return trial

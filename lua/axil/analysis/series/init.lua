@@ -90,14 +90,4 @@ function(self, file, options)
   csv.write(file, header, rows, csv_options, options)
 end)
 
-methods.plot = base.method("plot", {
-  usage = "series:plot([file] [, options])",
-  doc = "Draws the series, as axil.plot does and with its options.",
-},
----@param self axil.Series
----@param ... string|table
-function(self, ...)
-  require("axil.plot")(self, ...) -- not at the top: the plots depend on this file
-end)
-
 return base.Series

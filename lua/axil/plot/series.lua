@@ -1,0 +1,16 @@
+-- series:plot. It is added from here, so that series need not know of pictures.
+local base = require "axil.analysis.series.base"
+local plot = require "axil.plot"
+
+---@class axil.Series
+local methods = base.methods
+
+methods.plot = base.method("plot", {
+  usage = "series:plot([file] [, options])",
+  doc = "Draws the series, as axil.plot does and with its options.",
+},
+---@param self axil.Series
+---@param ... string|table
+function(self, ...)
+  plot(self, ...)
+end)
