@@ -1,6 +1,7 @@
 -- Options are declared once, here; checking, help and the reference all read the declaration.
 local errors = require "axil.errors"
 local spelling = require "axil.spelling"
+local tables = require "axil.tables"
 
 local schema = {}
 
@@ -257,8 +258,7 @@ end
 ---@param context? any passed to each `derive`
 ---@return table
 function Options:complete(checked, context)
-  local resolved = {}
-  for key, value in pairs(checked) do resolved[key] = value end
+  local resolved = tables.merged(checked)
   for _, option in ipairs(self.list) do
     local key, nested = option[1], option[2].options
     if resolved[key] == nil and option.derive then

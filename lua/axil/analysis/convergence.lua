@@ -8,6 +8,7 @@ local richardson = require "axil.analysis.richardson"
 local schema = require "axil.schema"
 local simulation = require "axil.simulation"
 local simulation_options = require "axil.simulation.options"
+local tables = require "axil.tables"
 local tabulate = require "axil.analysis.tabulate"
 local trial = require "axil.analysis.trial"
 
@@ -77,7 +78,7 @@ end
 local function refine_for(spec, factor)
   if not spec.refine then return nil end
   local refine = refinement.type.options:complete(simulation_options.simulation:check(spec).refine)
-  return trial.changed(spec.refine, { horizon_cells = refine.horizon_cells * factor,
+  return tables.merged(spec.refine, { horizon_cells = refine.horizon_cells * factor,
     tolerance = refine.tolerance / factor ^ (spec.order or 4) })
 end
 
@@ -105,19 +106,19 @@ local function prepare_simulation(options)
       errors.raise("%s: resolution %g needs a grid of %g by %g cells, which is not whole", OWNER, n,
         n - edge, nz or n)
     end
-    grids[n] = trial.changed(grid, { nr = n - edge, nz = nz })
+    grids[n] = tables.merged(grid, { nr = n - edge, nz = nz })
   end
   options.run = function(n)
     local changes, results = { grid = grids[n], refine = refine_for(spec, n / base) }, {}
-    local sim = simulation(trial.changed(spec, changes))
+    local sim = simulation(tables.merged(spec, changes))
     options.order = options.order or sim.parameters.order
     for _, name in ipairs(options.record) do
       results[name] = sim:record(name, { reduce = trial.CONSTRAINTS[name] and "norm" or nil })
     end
-    if evolve then sim:evolve(trial.changed({ quiet = options.quiet }, evolve)) end
+    if evolve then sim:evolve(tables.merged({ quiet = options.quiet }, evolve)) end
     if not options.measure then return results end
     local measured = options.measure(sim)
-    return next(results) and trial.changed(results, by_name(measured)) or measured
+    return next(results) and tables.merged(results, by_name(measured)) or measured
   end
 end
 
@@ -159,7 +160,7 @@ local function gather(options)
     local result = options.run(n)
     local named = by_name(result)
     alone = MEASURED.accepts(result)
-    for name in pairs(trial.changed(values, named)) do
+    for name in pairs(tables.merged(values, named)) do
       values[name] = values[name] or {}
       if k > 1 and type(named[name]) ~= type(values[name][1]) then
         errors.raise("%s: '%s' is %s at resolution %g, but was %s at the first", OWNER, name,

@@ -3,6 +3,7 @@ local errors = require "axil.errors"
 local fit = require "axil.analysis.fit"
 local ringdown = require "axil.analysis.ringdown"
 local schema = require "axil.schema"
+local tables = require "axil.tables"
 
 local models = {}
 
@@ -35,18 +36,6 @@ models.options = schema.options(OWNER, {
     return next(guess) ~= nil
   end), doc = "Starting values for the parameters p of your own model." },
 })
-
----@param parameters table
----@return (string|integer)[]
-local function sorted_keys(parameters)
-  local keys = {}
-  for key in pairs(parameters) do keys[#keys + 1] = key end
-  table.sort(keys, function(a, b)
-    if type(a) == type(b) then return a < b end
-    return type(a) == "number"
-  end)
-  return keys
-end
 
 ---@param keys (string|integer)[]
 ---@param values number[]
@@ -143,7 +132,7 @@ local named = {
 ---@param guess table
 ---@return table parameters, table errors
 local function fit_function(x, y, model, guess)
-  local keys, start = sorted_keys(guess), {}
+  local keys, start = tables.sorted_keys(guess), {}
   for k, key in ipairs(keys) do start[k] = guess[key] end
   local strict = { __index = function(_, key)
     errors.raise("%s: the model reads the parameter %s, which 'guess' lacks", OWNER,
@@ -167,7 +156,7 @@ end
 ---@return string
 local function describe(result)
   local lines = { "fit of " .. result.model }
-  for _, key in ipairs(sorted_keys(result.parameters)) do
+  for _, key in ipairs(tables.sorted_keys(result.parameters)) do
     lines[#lines + 1] = ("  %-12s %.8g +- %.2g"):format(key, result.parameters[key],
       result.errors[key])
   end

@@ -8,6 +8,7 @@ local output = require "axil.plot.output"
 local schema = require "axil.schema"
 local simulation = require "axil.simulation"
 local system = require "axil.core.system"
+local tables = require "axil.tables"
 local tabulate = require "axil.analysis.tabulate"
 local trial = require "axil.analysis.trial"
 local workers = require "axil.analysis.workers"
@@ -67,10 +68,7 @@ local function entrants(gauges)
     list[#list + 1], uses[name] = { key = key, name = name, gauge = gauge }, (uses[name] or 0) + 1
   end
   if #list == 0 then errors.raise("%s: 'gauges' must be a table of one or more gauges", OWNER) end
-  table.sort(list, function(a, b)
-    if type(a.key) ~= type(b.key) then return type(a.key) < type(b.key) end
-    return a.key < b.key
-  end)
+  table.sort(list, function(a, b) return tables.key_order(a.key, b.key) end)
   for k, entrant in ipairs(list) do
     if uses[entrant.name] > 1 then entrant.name = ("%s (%d)"):format(entrant.name, k) end
   end
@@ -99,7 +97,7 @@ local function compete(options, gauge)
     sim = sim:clone()
     sim:set { gauge = gauge }
   else
-    sim = simulation(trial.changed(sim, { gauge = gauge }))
+    sim = simulation(tables.merged(sim, { gauge = gauge }))
   end
   -- Under names of their own, these start now even if the user records the same things.
   local norms = {}
@@ -111,7 +109,7 @@ local function compete(options, gauge)
     name = OWNER .. "lapse" })
 
   local start, first_step = system.clock(), sim.steps
-  local ok, failure = pcall(sim.evolve, sim, trial.changed(options.evolve, { quiet = true }))
+  local ok, failure = pcall(sim.evolve, sim, tables.merged(options.evolve, { quiet = true }))
   local histories = {
     central = central:named(options.quantity), hamiltonian = norms.hamiltonian:named("hamiltonian"),
     gauge_constraint = ((norms.C_t ^ 2 + norms.C_r ^ 2 + norms.C_z ^ 2) ^ 0.5)

@@ -4,6 +4,7 @@ local csv = require "axil.analysis.csv"
 local errors = require "axil.errors"
 local manual = require "axil.manual"
 local schema = require "axil.schema"
+local tables = require "axil.tables"
 local tabulate = require "axil.analysis.tabulate"
 local workers = require "axil.analysis.workers"
 
@@ -77,18 +78,11 @@ end
 ---@param part "parameters"|"result"
 ---@return any[] keys that any member has, in order
 local function keys_of(sweep, part)
-  local keys, seen = {}, {}
+  local seen = {}
   for _, member in ipairs(sweep) do
-    for key in pairs(fields(member, part)) do
-      if not seen[key] then keys[#keys + 1], seen[key] = key, true end
-    end
+    for key in pairs(fields(member, part)) do seen[key] = true end
   end
-  table.sort(keys, function(a, b)
-    if type(a) ~= type(b) then return type(a) < type(b) end
-    if type(a) == "number" then return a < b end
-    return tostring(a) < tostring(b)
-  end)
-  return keys
+  return tables.sorted_keys(seen)
 end
 
 local NUMBERS = schema.list(schema.number(), { max = 4 })

@@ -1,5 +1,6 @@
 -- What convergence studies and shoot-outs share: one simulation, run several ways.
 local schema = require "axil.schema"
+local tables = require "axil.tables"
 
 local trial = {}
 
@@ -11,15 +12,6 @@ trial.EVOLVE = schema.type("a table for sim:evolve, with t, proper_time or steps
   return type(value) == "table" and type(value.t or value.proper_time or value.steps) == "number"
 end)
 
----A copy of a table, with some keys changed.
----@param original table
----@param changes table
----@return table
-function trial.changed(original, changes)
-  local copy = {}
-  for key, value in pairs(original) do copy[key] = value end
-  for key, value in pairs(changes) do copy[key] = value end
-  return copy
-end
+trial.changed = tables.merged
 
 return trial

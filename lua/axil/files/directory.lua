@@ -3,6 +3,7 @@ local container = require "axil.files.container"
 local errors = require "axil.errors"
 local paths = require "axil.files.paths"
 local storage = require "axil.core.storage"
+local tables = require "axil.tables"
 local tree = require "axil.files.tree"
 local xdmf = require "axil.files.xdmf"
 
@@ -62,10 +63,9 @@ end
 ---@return string
 local function grid_from_file(path, number)
   local file <close> = container.open("", directory.file(path, number), "snapshot")
-  local blocks, fields = tree.members(file, "/").blocks and tree.read(file, "/blocks"), {}
+  local blocks = tree.members(file, "/").blocks and tree.read(file, "/blocks")
   local shape = blocks or tree.read(file, "/parameters/grid")
-  for name in pairs(tree.members(file, "/fields")) do fields[#fields + 1] = name end
-  table.sort(fields)
+  local fields = tables.sorted_keys(tree.members(file, "/fields"))
   return xdmf.grid { file = name_of(number), t = tree.value(file, "/", "t"), nr = shape.nr,
     nz = shape.nz, blocks = blocks and #blocks.level, fields = fields }
 end

@@ -13,6 +13,7 @@ local quantity = require "axil.simulation.quantity"
 local schema = require "axil.schema"
 local spelling = require "axil.spelling"
 local state = require "axil.simulation.state"
+local tables = require "axil.tables"
 local tree = require "axil.files.tree"
 local validation = require "axil.files.validation"
 
@@ -46,13 +47,12 @@ function reading.open(owner, path)
   local file <close> = container.open(owner, path, "snapshot")
   local contents = tree.read(file, "/", { ["/fields"] = true, ["/tiling"] = true })
   validation.snapshot(file, contents)
-  local mosaic, names, fields = Mosaic.new(contents), {}, {}
+  local mosaic, names, fields = Mosaic.new(contents), tables.sorted_keys(contents.parities), {}
   for name, parities in pairs(contents.parities) do
     local read, arrays = blocks.field_to_read(file, name, contents), {}
     for k = 1, #mosaic.leaves do arrays[k] = read(k) end
-    names[#names + 1], fields[name] = name, { arrays = arrays, parities = parities }
+    fields[name] = { arrays = arrays, parities = parities }
   end
-  table.sort(names)
   local snapshot = setmetatable({ file = path, t = contents.t, proper_time = contents.proper_time,
     steps = contents.steps, parameters = state.plain_copy(contents.parameters),
     fields = state.plain_copy(names) }, Snapshot)

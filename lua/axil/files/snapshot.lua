@@ -11,6 +11,7 @@ local quantity = require "axil.simulation.quantity"
 local schema = require "axil.schema"
 local signals = require "axil.signals"
 local state = require "axil.simulation.state"
+local tables = require "axil.tables"
 local tree = require "axil.files.tree"
 local xdmf = require "axil.files.xdmf"
 
@@ -115,7 +116,7 @@ end
 ---@param approve fun(fingerprint: integer): boolean as for container.write
 ---@return integer fingerprint, axil.Description
 function snapshot.write(sim, owner, path, formulas, approve)
-  local own, names, leaves = state.of(sim, owner), {}, {}
+  local own, names, leaves = state.of(sim, owner), tables.sorted_keys(formulas), {}
   local contents = { fields = {}, parities = {}, formulas = formulas, horizons = sim:horizons() }
   for k, block in ipairs(own.evolution:blocks()) do
     if block.leaf then leaves[#leaves + 1] = k end
@@ -128,9 +129,8 @@ function snapshot.write(sim, owner, path, formulas, approve)
     contents.fields[name] = blocks.field_to_write(contents.blocks, function(k)
       return quantity.on_cells(own, value, leaves[k])
     end)
-    contents.parities[name], names[#names + 1] = parities_of(own, value, leaves[#leaves]), name
+    contents.parities[name] = parities_of(own, value, leaves[#leaves])
   end
-  table.sort(names)
   local shape = contents.blocks or own.saved.parameters.grid
   return container.write(owner, path, "snapshot", own, contents, approve), { fields = names,
     file = select(2, paths.split(path)), t = own.evolution:clock(), nr = shape.nr, nz = shape.nz,

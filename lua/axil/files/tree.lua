@@ -1,6 +1,7 @@
 -- Plain data as HDF5 groups, attributes and datasets, and back. docs/files.md gives the rules.
 local array = require "axil.core.array"
 local schema = require "axil.schema"
+local tables = require "axil.tables"
 
 local tree = {}
 
@@ -75,13 +76,9 @@ end
 ---@param path string
 ---@param contents table
 function tree.write(file, path, contents)
-  local names, values, store = {}, {}, file.store
-  for key, value in pairs(contents) do
-    names[#names + 1] = name_of(file, key)
-    values[names[#names]] = value
-  end
-  table.sort(names)
-  for _, name in ipairs(names) do
+  local values, store = {}, file.store
+  for key, value in pairs(contents) do values[name_of(file, key)] = value end
+  for _, name in ipairs(tables.sorted_keys(values)) do
     local value, inner = values[name], joined(path, name)
     if type(value) == "function" then value = value() end
     local kind = type(value)

@@ -6,6 +6,7 @@ local point = require "axil.point"
 local refinement = require "axil.simulation.refinement"
 local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
+local tables = require "axil.tables"
 
 local validation = {}
 
@@ -31,10 +32,10 @@ local function check(file, path, shape, value)
   elseif not expected.accepts(value) then
     file.fail("%s must be %s, not %s", path, expected.text, schema.show(value))
   end
-  local keys = {}
-  for key in pairs(shape.keys or {}) do keys[#keys + 1] = key end
-  table.sort(keys) -- so that a file always gets the same complaint
-  for _, key in ipairs(keys) do check(file, path .. "/" .. key, shape.keys[key], value[key]) end
+  -- In order, so that a file always gets the same complaint.
+  for _, key in ipairs(tables.sorted_keys(shape.keys or {})) do
+    check(file, path .. "/" .. key, shape.keys[key], value[key])
+  end
   local count = 0
   for key, item in pairs((shape.each or shape.items) and value or {}) do
     count = count + 1

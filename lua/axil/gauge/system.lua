@@ -5,6 +5,7 @@ local formula = require "axil.trace.formula"
 local point = require "axil.point"
 local regularity = require "axil.gauge.regularity"
 local symbol = require "axil.trace.symbol"
+local tables = require "axil.tables"
 local trace = require "axil.trace"
 
 local system = {}
@@ -166,12 +167,10 @@ end
 ---@return axil.TracedGauge
 function system.trace(parts, setting, prefix, previous, handover)
   local graph = symbol.graph()
-  local declared, variables, indices = {}, {}, {}
+  local declared, variables, indices = tables.sorted_keys(parts.fields), {}, {}
   for name, field in pairs(parts.fields) do
-    declared[#declared + 1], variables[name] = name, prefix .. name
-    indices[prefix .. name] = field.index
+    variables[name], indices[prefix .. name] = prefix .. name, field.index
   end
-  table.sort(declared)
 
   local old = previous and formula.read(graph, previous.formula) or {}
   local made = { fields = {}, values = {}, initial = {} }

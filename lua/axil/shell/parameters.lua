@@ -3,6 +3,7 @@ local errors = require "axil.errors"
 local manual = require "axil.manual"
 local schema = require "axil.schema"
 local spelling = require "axil.spelling"
+local tables = require "axil.tables"
 local words = require "axil.shell.words"
 
 ---@class axil.Reader
@@ -122,10 +123,9 @@ end
 ---@return table
 local function parameters(defaults)
   schema.argument("axil.parameters", "defaults", schema.table, defaults)
-  local slots, names, given = {}, {}, {}
+  local slots, given = {}, {}
   local resolved = copy_defaults(defaults, "", slots)
-  for name in pairs(slots) do names[#names + 1] = name end
-  table.sort(names)
+  local names = tables.sorted_keys(slots)
   words.take()
 
   for _, word in ipairs(words.list) do

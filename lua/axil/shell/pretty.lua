@@ -1,5 +1,6 @@
 -- Values as the prompt shows them: tables as constructors, cut short where they are large.
 local manual = require "axil.manual"
+local tables = require "axil.tables"
 
 local pretty = {}
 
@@ -32,14 +33,6 @@ local function format_function(f)
     or ("<function at %s:%d>"):format(info.short_src, info.linedefined)
 end
 
----@param a any
----@param b any
----@return boolean
-local function key_order(a, b)
-  if type(a) ~= type(b) then return type(a) < type(b) end
-  return (type(a) == "number" or type(a) == "string") and a < b
-end
-
 ---@param value table
 ---@return integer length of the sequence that the table begins with
 ---@return any[] keys the others, in order
@@ -52,7 +45,7 @@ local function survey(value)
     local in_sequence = math.type(key) == "integer" and key >= 1 and key <= length
     if not in_sequence and #keys < MOST_SORTED then keys[#keys + 1] = key end
   end
-  table.sort(keys, key_order)
+  table.sort(keys, tables.key_order)
   return length, keys, count
 end
 

@@ -12,6 +12,7 @@ local settings = require "axil.simulation.settings"
 local spelling = require "axil.spelling"
 local state = require "axil.simulation.state"
 local system = require "axil.gauge.system"
+local tables = require "axil.tables"
 local tracker = require "axil.horizon.tracker"
 
 local simulation = manual.define({
@@ -114,11 +115,7 @@ end)
 ---@type table<string, fun(own: axil.State): any>
 local attributes = {
   parameters = function(own) return state.plain_copy(own.saved.parameters) end,
-  series = function(own)
-    local copy = {}
-    for name, series in pairs(own.series) do copy[name] = series end
-    return copy
-  end,
+  series = function(own) return tables.merged(own.series) end,
 }
 for k, name in ipairs { "t", "proper_time", "steps", "dt" } do
   attributes[name] = function(own) return (select(k, own.evolution:clock())) end

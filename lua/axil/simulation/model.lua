@@ -6,6 +6,7 @@ local formula = require "axil.trace.formula"
 local point = require "axil.point"
 local schema = require "axil.schema"
 local symbol = require "axil.trace.symbol"
+local tables = require "axil.tables"
 local trace = require "axil.trace"
 
 local model = {}
@@ -168,9 +169,7 @@ end
 ---@param values table<string, axil.Value>
 ---@param given? axil.Tabulator for the variable "given"
 function model.assign(evolution, graph, values, given)
-  local names, nodes = {}, {}
-  for name in pairs(values) do names[#names + 1] = name end
-  table.sort(names)
+  local names, nodes = tables.sorted_keys(values), {}
   for k, name in ipairs(names) do nodes[k] = symbol.node(graph, values[name]) end
   if not given then
     model.accepted(evolution:assign(graph, nodes, names))

@@ -3,6 +3,7 @@
 local core = require "axil.core.graph"
 local errors = require "axil.errors"
 local symbol = require "axil.trace.symbol"
+local tables = require "axil.tables"
 
 local formula = {}
 
@@ -23,9 +24,7 @@ end
 ---@param values table<string, axil.Value>
 ---@return axil.Formula
 function formula.write(graph, values)
-  local names, roots = {}, {}
-  for name in pairs(values) do names[#names + 1] = name end
-  table.sort(names)
+  local names, roots = tables.sorted_keys(values), {}
   for k, name in ipairs(names) do roots[k] = symbol.node(graph, values[name]) end
 
   local lines, line_of = {}, {}
