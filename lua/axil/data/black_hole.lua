@@ -8,7 +8,7 @@ local schema = require "axil.schema"
 local NAME = "axil.data.black_hole"
 
 local options = schema.options(NAME, {
-  { "radius", kerr_schild.length, default_text = "1, or from the mass",
+  { "radius", definition.LENGTH, default_text = "1, or from the mass",
     doc = "The horizon's areal radius." },
   { "mass", schema.number { above = 0 }, default_text = "from the radius",
     doc = "The rest mass, in place of the radius." },
@@ -36,7 +36,7 @@ return manual.define({
         .. "axil.data.black_string", NAME)
     end
     local radius = checked.radius or checked.mass and schema.argument(NAME,
-      "the radius of that mass", kerr_schild.length, geometry.hole_radius(checked.mass, setting))
+      "the radius of that mass", definition.LENGTH, geometry.hole_radius(checked.mass, setting))
       or 1
     local mass = checked.mass or (radius / geometry.hole_radius(1, setting)) ^ setting.n
     local hole = { topology = "sphere", radius = radius, z = checked.z, speed = checked.speed }

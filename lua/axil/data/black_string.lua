@@ -8,7 +8,7 @@ local surface = require "axil.horizon.surface"
 local NAME = "axil.data.black_string"
 
 local options = schema.options(NAME, {
-  { "radius", kerr_schild.length, default = 1, doc = "The horizon's distance from the axis." },
+  { "radius", definition.LENGTH, default = 1, doc = "The horizon's distance from the axis." },
   kerr_schild.speed_option,
 })
 

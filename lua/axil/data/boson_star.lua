@@ -114,9 +114,7 @@ print(sim:mass(), sim:noether_charge(), sim.parameters.data.omega)]],
 }, function(given)
   local checked = options:check(given)
   return definition.new("boson_star", function(setting, potential)
-    if setting.circle then
-      errors.raise("%s: these data need the line; leave out 'circle'", NAME)
-    end
+    definition.require_line(NAME, setting)
     local star, uncertainty = solve(checked, setting, potential)
     local core, extent = sizes_of(star)
     local p = setting.n + 1

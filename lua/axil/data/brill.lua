@@ -16,7 +16,7 @@ local symbol = require "axil.trace.symbol"
 local NAME = "axil.data.brill"
 local LABEL = NAME .. ": 'q'"
 
-local length = schema.number { min = 1e-9, max = 1e9 }
+local length = definition.LENGTH
 
 local options = schema.options(NAME, {
   { "amplitude", schema.number(), default_text = "1 with 'q'; otherwise it is required",
@@ -140,9 +140,8 @@ print(sim:mass())   -- 0.699121]],
   if wave.q and (wave.width or wave.length or wave.r0) then
     errors.raise("%s: 'width', 'length' and 'r0' shape the standard wave, so they cannot go with "
       .. "'q'", NAME)
-  elseif wave.q and debug.getinfo(wave.q, "u").nparams > 1 then
-    errors.raise("%s takes one argument, p, and reads p.r and p.z", LABEL)
   elseif wave.q then
+    definition.require_one_argument(LABEL, wave.q, "p.r and p.z")
     wave.amplitude = wave.amplitude or 1
   elseif not wave.amplitude then
     errors.raise("%s: give 'amplitude', or a function 'q'", NAME)

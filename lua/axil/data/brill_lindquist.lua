@@ -50,7 +50,7 @@ end
 ---@param setting axil.Setting
 ---@return axil.PreparedData
 local function prepare(holes, given_lapse, setting)
-  if setting.circle then errors.raise("%s: these data need the line; leave out 'circle'", NAME) end
+  definition.require_line(NAME, setting)
   local n, graph = setting.n, symbol.graph()
   local r, z = symbol.variable(graph, "r"), symbol.variable(graph, "z")
   local function throat_of(mass) return geometry.hole_radius(mass / 4, setting) end
@@ -58,7 +58,7 @@ local function prepare(holes, given_lapse, setting)
   local u, mass, smallest, height, features = 0, 0, math.huge, 0, {}
   for k, hole in ipairs(holes) do
     local throat = schema.argument(NAME, "the radius of that mass",
-      schema.number { min = 1e-9, max = 1e9 }, throat_of(hole.mass))
+      definition.LENGTH, throat_of(hole.mass))
     u = u + potential_of((r ^ 2 + (z - hole.z) ^ 2) / throat ^ 2, n)
     mass, smallest = mass + hole.mass, math.min(smallest, throat)
     height = math.max(height, math.abs(hole.z) + throat)

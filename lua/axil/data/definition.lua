@@ -1,4 +1,5 @@
 -- What initial data are to a simulation.
+local errors = require "axil.errors"
 local schema = require "axil.schema"
 
 local definition = {}
@@ -49,6 +50,25 @@ definition.type = schema.instance(Data, "initial data, such as axil.data.gaussia
 ---@return axil.Data
 function definition.new(name, prepare)
   return setmetatable({ name = name, prepare = prepare }, Data)
+end
+
+---The type of an option that is a size.
+definition.LENGTH = schema.number { min = 1e-9, max = 1e9 }
+
+---@param owner string
+---@param setting axil.Setting
+function definition.require_line(owner, setting)
+  if setting.circle then errors.raise("%s: these data need the line; leave out 'circle'", owner) end
+end
+
+---Refuses a function that seems to expect r and z as two arguments.
+---@param label string
+---@param f? function
+---@param reads string the fields that p has
+function definition.require_one_argument(label, f, reads)
+  if f and debug.getinfo(f, "u").nparams > 1 then
+    errors.raise("%s takes one argument, p, and reads %s", label, reads)
+  end
 end
 
 return definition

@@ -1,3 +1,4 @@
+local definition = require "axil.data.definition"
 local errors = require "axil.errors"
 local manual = require "axil.manual"
 local scalar = require "axil.data.scalar"
@@ -8,7 +9,7 @@ local eccentricity = schema.number { min = -1, max = 1 }
 local options = schema.options("axil.data.gaussian", {
   { "amplitude", schema.either(schema.number(), schema.list(schema.number(), { min = 2, max = 2 })),
     required = true, doc = "The field at the peak: a number, or { re, im }." },
-  { "width", schema.number { min = 1e-9, max = 1e9 }, default = 0.25, doc = "The paper's Delta." },
+  { "width", definition.LENGTH, default = 0.25, doc = "The paper's Delta." },
   scalar.omega_option,
   { "phase", schema.number(), default = 0, doc = "Turns the amplitude by this angle." },
   { "r0", schema.number { min = 0, max = 1e9 }, default = 0,

@@ -2,6 +2,7 @@
 local calculus = require "axil.trace.calculus"
 local model = require "axil.simulation.model"
 local schema = require "axil.schema"
+local smooth_step = require "axil.smooth_step"
 local surface = require "axil.horizon.surface"
 local symbol = require "axil.trace.symbol"
 
@@ -11,7 +12,6 @@ local kerr_schild = {}
 -- singularity. With l null, any f >= 0 gives a spacelike slice and no speed above 1.
 local FLAT_WITHIN, EXACT_BEYOND = 0.1, 0.3
 
-kerr_schild.length = schema.number { min = 1e-9, max = 1e9 }
 
 kerr_schild.speed_option = { "speed", schema.number { min = -0.99, max = 0.99 }, default = 0,
   doc = "Along z, as a fraction of the speed of light. Any but 0 turns grid.reflect off." }
@@ -37,7 +37,7 @@ local function ingredients(hole, n, p)
   local Z = round and boost * (p.z - hole.z - hole.speed * p.t) or 0
   local R = math.sqrt(math.max(p.r ^ 2 + Z ^ 2, (FLAT_WITHIN * hole.radius) ^ 2))
   local x = math.min((R / hole.radius - FLAT_WITHIN) / (EXACT_BEYOND - FLAT_WITHIN), 1)
-  local fade = x ^ 4 * (35 + x * (-84 + x * (70 - 20 * x)))
+  local fade = smooth_step(x)
   local inverse = 1 / R
   local l_Z = Z * inverse
   return fade * (hole.radius * inverse) ^ (round and n or n - 1),

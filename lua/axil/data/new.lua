@@ -24,7 +24,7 @@ local FIELDS = {
   { name = "phi_im", flat = 0 },
 }
 
-local length = schema.number { min = 1e-9, max = 1e9 }
+local length = definition.LENGTH
 local list = {}
 for k, field in ipairs(FIELDS) do
   list[k] = { field.name, schema.func("function(p)"),
@@ -180,9 +180,8 @@ print(sim.parameters.data.error, sim:norm("hamiltonian"))]],
   local checked = options:check(given)
   checked.extent = checked.extent or checked.scale
   for _, field in ipairs(FIELDS) do
-    if checked[field.name] and debug.getinfo(checked[field.name], "u").nparams > 1 then
-      errors.raise("%s: '%s' takes one argument, p, and reads p.t, p.r and p.z", NAME, field.name)
-    end
+    definition.require_one_argument(("%s: '%s'"):format(NAME, field.name), checked[field.name],
+      "p.t, p.r and p.z")
   end
   return definition.new("custom", function(setting)
     local parameters, graph, fields = trace_fields(checked, setting), symbol.graph(), {}

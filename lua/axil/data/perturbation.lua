@@ -5,7 +5,6 @@
 local calculus = require "axil.trace.calculus"
 local definition = require "axil.data.definition"
 local errors = require "axil.errors"
-local kerr_schild = require "axil.data.kerr_schild"
 local model = require "axil.simulation.model"
 local schema = require "axil.schema"
 local symbol = require "axil.trace.symbol"
@@ -13,15 +12,15 @@ local symbol = require "axil.trace.symbol"
 local perturbation = {}
 
 perturbation.options = {
-  { "radius", kerr_schild.length, default = 1, doc = "The horizon's areal radius." },
+  { "radius", definition.LENGTH, default = 1, doc = "The horizon's areal radius." },
   { "field", schema.choice { "gravity", "scalar" }, default = "gravity",
     doc = "What is perturbed." },
   { "amplitude", schema.number { min = -0.1, max = 0.1 }, default = 1e-3,
     doc = "Of Phi, or of the change in K_ij times the radius. The constraints hold to first order "
       .. "in it." },
-  { "r0", kerr_schild.length, default_text = "2 radius", doc = "The shell's radius.",
+  { "r0", definition.LENGTH, default_text = "2 radius", doc = "The shell's radius.",
     derive = function(options) return 2 * options.radius end },
-  { "width", kerr_schild.length, default_text = "0.75 radius", doc = "The shell's thickness.",
+  { "width", definition.LENGTH, default_text = "0.75 radius", doc = "The shell's thickness.",
     derive = function(options) return 0.75 * options.radius end },
 }
 

@@ -1,5 +1,6 @@
 local conformal = require "axil.data.conformal"
 local continuity = require "axil.data.continuity"
+local definition = require "axil.data.definition"
 local errors = require "axil.errors"
 local formula = require "axil.trace.formula"
 local manual = require "axil.manual"
@@ -13,7 +14,7 @@ local options = schema.options("axil.data.profile", {
   { "phi", schema.func("function(p)"), required = true,
     doc = "The field at (p.r, p.z): its real part, and perhaps its imaginary part." },
   scalar.omega_option,
-  { "scale", schema.number { min = 1e-9, max = 1e9 }, default_text = "measured from the profile",
+  { "scale", definition.LENGTH, default_text = "measured from the profile",
     doc = "The size of its smallest feature; the width, for a Gaussian." },
   table.unpack(scalar.slice_options),
 })
@@ -58,8 +59,6 @@ local ring = axil.data.profile {
   phi = function(p) return 2 * p.r^2 * math.exp(-(p.r^2 + p.z^2) / 0.1) end }]],
 }, function(given)
   local checked = options:check(given)
-  if debug.getinfo(checked.phi, "u").nparams > 1 then
-    errors.raise("axil.data.profile: 'phi' takes one argument, p, and reads p.r and p.z")
-  end
+  definition.require_one_argument(LABEL, checked.phi, "p.r and p.z")
   return scalar.new("profile", function(setting) return make_pulse(checked, setting) end)
 end)

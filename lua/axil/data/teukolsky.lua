@@ -11,7 +11,7 @@ local NAME = "axil.data.teukolsky"
 local options = schema.options(NAME, {
   { "amplitude", schema.number(), required = true,
     doc = "In four dimensions, h_zz starts at -48 times this at the centre." },
-  { "width", schema.number { min = 1e-9, max = 1e9 }, default = 1, doc = "The wave's size." },
+  { "width", definition.LENGTH, default = 1, doc = "The wave's size." },
 })
 
 -- Of the metric at the centre: beyond this, a linear wave is no approximation at all.
@@ -79,9 +79,8 @@ return manual.define({
   local wave = options:check(given)
   return definition.new("teukolsky", function(setting)
     local strength = 12 * setting.n * (setting.n + 3) * math.abs(wave.amplitude)
-    if setting.circle then
-      errors.raise("%s: these data need the line; leave out 'circle'", NAME)
-    elseif strength > STRONGEST then
+    definition.require_line(NAME, setting)
+    if strength > STRONGEST then
       errors.raise("%s: the wave is linear, so in this dimension 'amplitude' must be below %.2g; "
         .. "axil.data.brill makes strong waves", NAME,
         STRONGEST / strength * math.abs(wave.amplitude))

@@ -4,6 +4,7 @@ local errors = require "axil.errors"
 local formula = require "axil.trace.formula"
 local point = require "axil.point"
 local regularity = require "axil.gauge.regularity"
+local smooth_step = require "axil.smooth_step"
 local symbol = require "axil.trace.symbol"
 local tables = require "axil.tables"
 local trace = require "axil.trace"
@@ -145,14 +146,6 @@ local function pruned(graph, values, old, new)
   return { formula = formula.write(graph, kept), fields = fields }
 end
 
----Rises from 0 to 1 with three vanishing derivatives at each end.
----@param x axil.Value
----@return axil.Value
-local function smooth_step(x)
-  x = math.min(math.max(x, 0), 1)
-  return x ^ 4 * (35 + x * (-84 + x * (70 - 20 * x)))
-end
-
 ---@class axil.TracedGauge
 ---@field settled axil.GaugeSystem
 ---@field blended? axil.GaugeSystem in force during the hand-over
@@ -197,7 +190,8 @@ function system.trace(parts, setting, prefix, previous, handover)
   local result = { settled = pruned(graph, made.values, old_fields, made.fields),
     initial = formula.write(graph, made.initial), variables = variables }
   if handover then
-    local share = smooth_step((symbol.variable(graph, "t") - handover.start) / handover.length)
+    local elapsed = (symbol.variable(graph, "t") - handover.start) / handover.length
+    local share = smooth_step(math.min(math.max(elapsed, 0), 1))
     for _, name in ipairs(SOURCES) do
       made.values[name] = (1 - share) * old[name] + share * made.values[name]
     end
