@@ -213,7 +213,7 @@ describe("following", function()
     assert.near(0.4, found.z, 1e-5)
     assert.near(1, found.least_radius, 1e-5)
     assert.near(1, found.greatest_radius, 1e-5)
-    assert.near(1, finder.radius(found, 2), 1e-5)
+    assert.near(1, surface.radius(found, 2), 1e-5)
   end)
 
   it("never stops at an inner marginal surface", function()

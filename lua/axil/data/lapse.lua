@@ -30,7 +30,7 @@ function lapse.of(given, psi, power)
   }
   local alpha = formula.read(psi.graph, text).alpha
   schema.argument("the initial data", "lapse(1)", schema.type("1, for flat space at infinity",
-    function(value) return math.abs(value - 1) < 1e-12 end), trace.evaluate(alpha, { psi = 1 }))
+    function(value) return math.abs(value - 1) < 1e-12 end), symbol.evaluate(alpha, { psi = 1 }))
   return symbol.substitute(alpha, function() return psi end)
 end
 
@@ -44,7 +44,7 @@ function lapse.checking(alpha, n, tabulate)
     local u = tabulate(rs, zs)
     for _, sign in ipairs { 1, -1 } do
       local extreme = sign * u:largest(sign)
-      local value = trace.evaluate(alpha, { given = extreme })
+      local value = symbol.evaluate(alpha, { given = extreme })
       if value ~= value or value < LEAST then
         errors.raise("the initial lapse is %.2g where psi = %.4g, and must be at least %g; give "
           .. "the data another 'lapse', such as function(psi) return 1 / psi end", value,

@@ -90,7 +90,7 @@ end
 ---@param phi axil.Complex
 ---@param value axil.Value
 ---@return axil.Symbol
-function measure.where_present(phi, value)
+local function where_present(phi, value)
   return symbol.apply("select", symbol.apply("less", 1e-200, phi.re ^ 2 + phi.im ^ 2), value, 0)
 end
 
@@ -102,7 +102,7 @@ function measure.without_overflow(phi, reach)
   local r, z = symbol.variable(phi.re.graph, "r"), symbol.variable(phi.re.graph, "z")
   local near, guarded = symbol.apply("less", r ^ 2 + z ^ 2, (3 * reach) ^ 2), {}
   for _, part in ipairs { "re", "im" } do
-    guarded[part] = symbol.apply("select", near, phi[part], measure.where_present(phi, phi[part]))
+    guarded[part] = symbol.apply("select", near, phi[part], where_present(phi, phi[part]))
   end
   return guarded
 end
@@ -113,7 +113,7 @@ local function asymmetry(phi)
   local z, sum = symbol.variable(phi.re.graph, "z"), 0
   local function mirrored(name) return name == "z" and -z or nil end
   for _, part in ipairs { "re", "im" } do
-    local value = measure.where_present(phi, phi[part])
+    local value = where_present(phi, phi[part])
     sum = sum + (value - symbol.substitute(value, mirrored)) ^ 2
   end
   return sum
@@ -132,7 +132,7 @@ end
 ---@param guess? number at its size
 ---@return axil.Measured
 function measure.profile(phi, scale, circle, label, guess)
-  local size = measure.where_present(phi, phi.re ^ 2 + phi.im ^ 2)
+  local size = where_present(phi, phi.re ^ 2 + phi.im ^ 2)
   local lattice = wide_lattice(scale or guess or 1, circle)
   local rough_peak = probe.largest(size, lattice)
   if rough_peak == 0 then
@@ -150,7 +150,7 @@ function measure.profile(phi, scale, circle, label, guess)
     end
   end
   local steepest, r, z =
-    probe.largest(measure.where_present(phi, scalar.gradient_squared(phi)), lattice)
+    probe.largest(where_present(phi, scalar.gradient_squared(phi)), lattice)
   -- For a Gaussian, this is its width.
   scale = scale or math.min(math.sqrt(2 * math.exp(-1) * peak / steepest),
     2 * math.max(extent.r, extent.z))

@@ -12,7 +12,6 @@ local trace = require "axil.trace"
 local system = {}
 
 local SOURCES = { "H_t", "H_r", "H_z" }
-system.SOURCES = SOURCES
 
 ---@class axil.GaugeSystem
 ---@field formula axil.Formula H_t, H_r, H_z, and "f,t" for each field f

@@ -14,7 +14,7 @@ arguments.ASPECT = schema.number { min = 0.1, max = 10 }
 
 arguments.TITLE = { "title", schema.string, doc = "A title, printed exactly as it is written." }
 
-arguments.FILE = { "file", schema.path, default_text = "the terminal",
+local FILE = { "file", schema.path, default_text = "the terminal",
   doc = "Where the picture goes. The extension chooses the format: .png, .svg, .pdf or .gif." }
 
 arguments.SIZE = { "size", schema.list(schema.integer { min = 100, max = 8000 },
@@ -26,7 +26,7 @@ arguments.SIZE = { "size", schema.list(schema.integer { min = 100, max = 8000 },
 ---@param list axil.Option[]
 ---@return axil.Options
 function arguments.for_picture(owner, list)
-  local all = table.move(list, 1, #list, 3, { arguments.FILE, arguments.SIZE })
+  local all = table.move(list, 1, #list, 3, { FILE, arguments.SIZE })
   return schema.options(owner, all)
 end
 

@@ -4,9 +4,9 @@ local panel = require "axil.plot.panel"
 
 local layout = {}
 
-layout.CHARACTER, layout.LINE = 7.9, 17
+local CHARACTER, LINE = 7.9, 17
+layout.LINE = LINE
 layout.BAR_GAP, layout.BAR_WIDTH = 12, 14
-local CHARACTER, LINE = layout.CHARACTER, layout.LINE
 
 local EDGE = 10 -- free space around each panel and its words
 

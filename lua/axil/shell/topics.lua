@@ -1,4 +1,5 @@
 -- The catalogue, arranged for help, completion and the reference.
+local field_list = require("axil.names").list
 local manual = require "axil.manual"
 
 local topics = {}
@@ -10,7 +11,7 @@ local topics = {}
 ---The quantities that a simulation knows by name.
 ---@return { name: string, doc: string }[]
 function topics.fields()
-  return require("axil.names").list
+  return field_list
 end
 
 ---@return string[]
@@ -40,7 +41,7 @@ end
 ---What an entry belongs to: "axil.gauge" for "axil.gauge.new", "sim" for "sim:evolve".
 ---@param entry axil.Entry
 ---@return string
-function topics.group_of(entry)
+local function group_of(entry)
   return entry.name:match("^(.*)[.:]") or "topics"
 end
 
@@ -49,7 +50,7 @@ end
 function topics.groups()
   local groups, by_name = {}, {}
   for _, entry in ipairs(manual.entries) do
-    local name = topics.group_of(entry)
+    local name = group_of(entry)
     if not by_name[name] then
       by_name[name] = { name = name, entries = {} }
       groups[#groups + 1] = by_name[name]

@@ -43,11 +43,11 @@ function model.trace_potential(potential)
   local graph = symbol.graph()
   local V = formula.read(graph, text).V
   local origin = { phi2 = 0 }
-  local vacuum = trace.evaluate(V, origin)
-  if not schema.number().accepts(vacuum + trace.evaluate(calculus.partial(V, "phi2"), origin)) then
+  local vacuum = symbol.evaluate(V, origin)
+  if not schema.number().accepts(vacuum + symbol.evaluate(calculus.partial(V, "phi2"), origin)) then
     -- Forms such as 1 - cos(sqrt(phi2)) have a limit at 0 that their formula cannot reach.
     V = symbol.substitute(V, function(name) return symbol.variable(graph, name) + 1e-200 end)
-    vacuum = trace.evaluate(V, origin)
+    vacuum = symbol.evaluate(V, origin)
   end
   if not schema.number { min = -1e-14, max = 1e-14 }.accepts(vacuum) then
     errors.raise("the potential is %s at phi2 = 0, but it must be 0 there for space to be flat "

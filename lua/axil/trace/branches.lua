@@ -3,7 +3,7 @@ local symbol = require "axil.trace.symbol"
 
 local branches = {}
 
-branches.MOST_PATHS = 256
+local MOST_PATHS = 256
 
 ---@class axil.Order that `low` < `high`, or <= where it is not strict
 ---@field low integer
@@ -80,10 +80,10 @@ function branches.explore(graph, owner, call, run)
     end
     if outcomes[condition.node] == nil then
       paths = paths + 1
-      if paths > branches.MOST_PATHS then
+      if paths > MOST_PATHS then
         symbol.refuse(graph, "%s has more than %d ways through its branches. Each 'if' on a traced "
           .. "value can double them, and a 'while' on one never ends; use math.min, math.max or "
-          .. "math.abs, or loop a fixed number of times", owner, branches.MOST_PATHS)
+          .. "math.abs, or loop a fixed number of times", owner, MOST_PATHS)
       end
       outcomes[condition.node] = true
       push(condition, true)

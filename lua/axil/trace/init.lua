@@ -11,8 +11,6 @@ require "axil.trace.mathematics"
 
 local trace = {}
 
-trace.evaluate = symbol.evaluate
-
 ---@alias axil.Variables fun(name: string): axil.Value
 
 ---@class axil.Request

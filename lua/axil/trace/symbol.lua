@@ -23,7 +23,7 @@ symbol.class = Symbol
 
 symbol.MOST_OPERATIONS = 20000
 -- Derivatives and combinations of traced functions need room beyond that.
-symbol.WORKSPACE = 50 * symbol.MOST_OPERATIONS
+local WORKSPACE = 50 * symbol.MOST_OPERATIONS
 
 ---@class axil.Run one tracing of a function
 ---@field decide? fun(condition: axil.Symbol): boolean tells which way a comparison goes
@@ -60,7 +60,7 @@ local KEPT = "this traced value was kept from an earlier call. A traced function
 ---@param limit? integer the most operations it may hold
 ---@return axil.Graph
 function symbol.graph(limit)
-  return core.new(limit or symbol.WORKSPACE)
+  return core.new(limit or WORKSPACE)
 end
 
 ---@param value any
