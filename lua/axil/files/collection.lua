@@ -1,13 +1,14 @@
 -- The snapshots of a run, read back as they are needed: axil.snapshots.
 local Series = require "axil.analysis.series"
 local animation = require "axil.plot.animation"
+local arguments = require "axil.plot.arguments"
 local container = require "axil.files.container"
 local directory = require "axil.files.directory"
 local errors = require "axil.errors"
 local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
+local queries = require "axil.simulation.queries"
 local reading = require "axil.files.reading"
-local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
 local tree = require "axil.files.tree"
 
@@ -72,11 +73,7 @@ method("nearest", {
   return self[best]
 end)
 
-local history_options = schema.options("snapshots:history", {
-  { "at", schema.list(number, { min = 2, max = 2 }), default = { 0, 0 }, default_text = "{ 0, 0 }",
-    doc = "The point { r, z } at which to measure." },
-  { "against", schema.choice(schedule.CLOCKS), default = "t", doc = "The series' abscissa." },
-})
+local history_options = schema.options("snapshots:history", { queries.AT, queries.AGAINST })
 
 method("history", {
   usage = "snapshots:history(quantity, { at = { 0, 0 } }) -> series",
@@ -84,15 +81,15 @@ method("history", {
   options = history_options,
 }, function(self, given, given_options)
   local options, x, y = history_options:check(given_options), {}, {}
+  local r, z = table.unpack(options.at or { 0, 0 })
   for k, snapshot in ipairs(self) do
-    x[k], y[k] = snapshot[options.against], snapshot:value(given, options.at[1], options.at[2])
+    x[k], y[k] = snapshot[options.against], snapshot:value(given, r, z)
   end
-  return Series.new { x = x, y = y, x_name = options.against,
-    name = type(given) == "string" and given or "value" }
+  return Series.new { x = x, y = y, x_name = options.against, name = queries.name_of(given) }
 end)
 
 local animate_options = schema.options("snapshots:animate", {
-  { "fps", schema.number { min = 0.1, max = 50 }, default = 10, doc = "Frames per second." },
+  arguments.FPS,
   { "stride", schema.integer { min = 1 }, default = 1, doc = "Takes one snapshot in so many." },
   table.unpack(maps.OPTIONS),
 })

@@ -8,8 +8,7 @@ local errors = require "axil.errors"
 local horizon = require "axil.horizon"
 local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
-local output = require "axil.plot.output"
-local quantity = require "axil.simulation.quantity"
+local queries = require "axil.simulation.queries"
 local schema = require "axil.schema"
 local spelling = require "axil.spelling"
 local state = require "axil.simulation.state"
@@ -19,7 +18,6 @@ local validation = require "axil.files.validation"
 
 local reading = {}
 
-local MOST_SAMPLES = 1 << 24
 local number = schema.number()
 
 ---@class axil.Snapshot
@@ -76,7 +74,7 @@ end
 ---@param zs number[]
 ---@return number[][]
 local function sample(stored, owner, given, rs, zs)
-  schema.argument(owner, "quantity", quantity.type, given)
+  schema.argument(owner, "quantity", queries.QUANTITY, given)
   local function sample_field(name)
     return stored.mosaic:sample(field_of(stored, owner, name), rs, zs)
   end
@@ -125,11 +123,7 @@ method("sample", {
   usage = "snapshot:sample(quantity, rs, zs) -> rows",
   doc = "As snapshot:value, at every r with every z: rows[j][i] is the value at (rs[i], zs[j]).",
 }, function(stored, owner, given, rs, zs)
-  schema.argument(owner, "rs", schema.list(number, { min = 1 }), rs)
-  schema.argument(owner, "zs", schema.list(number, { min = 1 }), zs)
-  if #rs * #zs > MOST_SAMPLES then
-    errors.raise("%s: %d x %d points are too many; the limit is %d", owner, #rs, #zs, MOST_SAMPLES)
-  end
+  queries.check_lattice(owner, rs, zs)
   return sample(stored, owner, given, rs, zs)
 end)
 
@@ -188,24 +182,18 @@ method("horizons", {
   return horizons
 end)
 
-local slice_options = schema.options("snapshot:slice", {
-  { "z", number, doc = "Runs along r, at this z." },
-  { "r", number, doc = "Runs along z, at this r." },
-})
+local slice_options = queries.line_options("snapshot:slice")
 
 method("slice", {
   usage = "snapshot:slice(quantity, { z = 0 }) -> series",
   doc = "A quantity along a line of fixed z or r, at the centres of the cells.",
   options = slice_options,
 }, function(stored, owner, given, where)
-  local line = slice_options:check(where)
-  if (line.r == nil) == (line.z == nil) then errors.raise("%s: give one of 'r' and 'z'", owner) end
-  local along, y = line.z and "r" or "z", {}
-  local x = stored.mosaic:centres_along(along, line.z or line.r)
-  local rows = sample(stored, owner, given, line.r and { line.r } or x, line.z and { line.z } or x)
-  for k = 1, #x do y[k] = line.z and rows[1][k] or rows[k][1] end
-  return Series.new { x = x, y = y, x_name = along,
-    name = type(given) == "string" and given or "value" }
+  local along, at = queries.check_line(slice_options, where)
+  local x, y, radial = stored.mosaic:centres_along(along, at), {}, along == "r"
+  local rows = sample(stored, owner, given, radial and x or { at }, radial and { at } or x)
+  for k = 1, #x do y[k] = radial and rows[1][k] or rows[k][1] end
+  return Series.new { x = x, y = y, x_name = along, name = queries.name_of(given) }
 end)
 
 local plot_options = arguments.for_picture("snapshot:plot", maps.OPTIONS)
@@ -217,11 +205,8 @@ Snapshot.__index.plot = manual.define({
     .. "a simulation, too.",
   options = plot_options,
 }, function(self, given, file, options)
-  local owner = plot_options.owner
-  if not stored_of[self] then errors.raise("%s: call it on a snapshot, with a colon", owner) end
-  options = arguments.check(plot_options, file, options)
-  local panel = maps.panel(owner, self, given, options, output.pixels(owner, options.file))
-  output.draw(owner, { panels = { panel } }, options)
+  if not stored_of[self] then errors.raise("snapshot:plot: call it on a snapshot, with a colon") end
+  maps.draw(plot_options, self, given, file, options)
 end)
 
 ---@return string

@@ -3,6 +3,7 @@ local blocks = require "axil.files.blocks"
 local observers = require "axil.simulation.observers"
 local options = require "axil.simulation.options"
 local point = require "axil.point"
+local queries = require "axil.simulation.queries"
 local refinement = require "axil.simulation.refinement"
 local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
@@ -128,8 +129,8 @@ local CHECKPOINT = { keys = {
   stopped_by = optional(text),
 } }
 
-local MEASURE = { formula = text, at = optional(schema.list(number, { min = 2, max = 2 })),
-  reduce = optional(schema.choice { "norm", "max", "min", "integral", "average" }),
+local MEASURE = { formula = text, at = optional(queries.POINT),
+  reduce = optional(queries.REDUCTION),
   above = optional(number), below = optional(number) }
 
 local OBSERVERS = {

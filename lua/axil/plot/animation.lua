@@ -19,7 +19,7 @@ local ANIMATION = schema.instance(Animation, "an animation (call its methods wit
 local MAX_FRAMES = 1000 -- a map takes up to a megabyte
 
 local new_options = schema.options("axil.animation", {
-  { "fps", schema.number { min = 0.1, max = 50 }, default = 10, doc = "Frames per second." },
+  arguments.FPS,
   { "same_range", schema.boolean, default = true,
     doc = "Gives every frame one scale of values. Otherwise each has its own." },
   arguments.SIZE,

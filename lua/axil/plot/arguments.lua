@@ -14,6 +14,8 @@ arguments.ASPECT = schema.number { min = 0.1, max = 10 }
 
 arguments.TITLE = { "title", schema.string, doc = "A title, printed exactly as it is written." }
 
+arguments.FPS = { "fps", schema.number { min = 0.1, max = 50 }, default = 10,
+  doc = "Frames per second." }
 local FILE = { "file", schema.path, default_text = "the terminal",
   doc = "Where the picture goes. The extension chooses the format: .png, .svg, .pdf or .gif." }
 

@@ -3,7 +3,6 @@ local arguments = require "axil.plot.arguments"
 local errors = require "axil.errors"
 local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
-local output = require "axil.plot.output"
 
 local declared = arguments.for_picture("sim:plot", maps.OPTIONS)
 
@@ -15,10 +14,7 @@ local function plot_field(sim, quantity, file, options)
   if not maps.SIMULATION.accepts(sim) then
     errors.raise('sim:plot: call it with a colon, as in sim:plot("rho")')
   end
-  options = arguments.check(declared, file, options)
-  local panel = maps.panel("sim:plot", sim, quantity, options,
-    output.pixels("sim:plot", options.file))
-  output.draw("sim:plot", { panels = { panel } }, options)
+  maps.draw(declared, sim, quantity, file, options)
 end
 
 return manual.define({

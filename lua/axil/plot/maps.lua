@@ -7,7 +7,9 @@ local horizons = require "axil.plot.horizons"
 local label = require "axil.plot.label"
 local lines = require "axil.plot.lines"
 local outlines = require "axil.plot.outlines"
+local output = require "axil.plot.output"
 local panel = require "axil.plot.panel"
+local queries = require "axil.simulation.queries"
 local schema = require "axil.schema"
 local window = require "axil.plot.window"
 
@@ -18,8 +20,6 @@ maps.SIMULATION = schema.type("a simulation", function(value)
     and select(2, pcall(function() return type(value.sample) end)) == "function"
 end)
 
-local QUANTITY = schema.either(schema.type('a name such as "rho"', schema.string.accepts),
-  schema.func("function(p)"))
 
 ---@type axil.Option[]
 maps.OPTIONS = {
@@ -90,7 +90,7 @@ local function profile(owner, sim, quantity, options, view)
     or { options.z })
   for i = 1, #x do y[i] = options.z and rows[1][i] or rows[i][1] end
   local result = lines.panel(owner, Series.new { x = x, y = y, x_name = along,
-    name = type(quantity) == "string" and quantity or "value" }, {
+    name = queries.name_of(quantity) }, {
     title = options.title or ("%s = %.6g"):format(fixed, options[fixed]),
     y_label = options.label, y_range = options.range, log = options.log,
   })
@@ -153,7 +153,7 @@ end
 ---@param view? axil.Window to use in place of one chosen for this field
 ---@return axil.Panel, axil.Window
 function maps.panel(owner, sim, quantity, options, pixels, view)
-  schema.argument(owner, "quantity", QUANTITY, quantity)
+  schema.argument(owner, "quantity", queries.QUANTITY, quantity)
   local is_profile = options.r or options.z
   local shown = is_profile and {} or horizons.to_draw(sim, options.horizons)
   view = view or window.choose(sim, quantity, options, horizons.reach(shown))
@@ -165,6 +165,18 @@ function maps.panel(owner, sim, quantity, options, pixels, view)
   end
   result.time = options.time and label.time(options.time, sim[options.time]) or nil
   return result, view
+end
+
+---Does what the method `plot` of a simulation or a snapshot is asked to.
+---@param declared axil.Options that method's
+---@param sim table
+---@param quantity axil.Quantity
+---@param file? string|table
+---@param options? table
+function maps.draw(declared, sim, quantity, file, options)
+  local owner, checked = declared.owner, arguments.check(declared, file, options)
+  local drawn = maps.panel(owner, sim, quantity, checked, output.pixels(owner, checked.file))
+  output.draw(owner, { panels = { drawn } }, checked)
 end
 
 return maps

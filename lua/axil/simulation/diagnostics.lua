@@ -5,6 +5,7 @@ local manual = require "axil.manual"
 local mesh = require "axil.simulation.mesh"
 local point = require "axil.point"
 local quantity = require "axil.simulation.quantity"
+local queries = require "axil.simulation.queries"
 local reductions = require "axil.simulation.reductions"
 local schema = require "axil.schema"
 local state = require "axil.simulation.state"
@@ -13,7 +14,7 @@ local symbol = require "axil.trace.symbol"
 local methods = {}
 
 local number = schema.number()
-local MOST_SAMPLES, MOST_PAIRS = 1 << 24, 1 << 21
+local MOST_PAIRS = 1 << 21
 
 ---Declares a method whose first argument is a quantity.
 ---@param key string
@@ -40,12 +41,7 @@ measuring("sample", {
   usage = "sim:sample(quantity, rs, zs) -> rows",
   doc = "A quantity at every r with every z: rows[j][i] is its value at (rs[i], zs[j]).",
 }, function(own, value, rs, zs)
-  local positions = schema.list(number, { min = 1 })
-  schema.argument("sim:sample", "rs", positions, rs)
-  schema.argument("sim:sample", "zs", positions, zs)
-  if #rs * #zs > MOST_SAMPLES then
-    errors.raise("sim:sample: %d x %d points are too many; the limit is %d", #rs, #zs, MOST_SAMPLES)
-  end
+  queries.check_lattice("sim:sample", rs, zs)
   local values, rows = quantity.at(own, value, rs, zs), {}
   for j = 1, #zs do rows[j] = values:row(j) end
   return rows
@@ -109,10 +105,7 @@ measuring("average", {
   options = average_options,
 }, function(own, value, given) return average(own, value, average_options:check(given)) end)
 
-local slice_options = schema.options("sim:slice", {
-  { "z", number, doc = "Runs along r, at this z." },
-  { "r", number, doc = "Runs along z, at this r." },
-})
+local slice_options = queries.line_options("sim:slice")
 
 methods.slice = manual.define({
   name = "sim:slice",
@@ -121,15 +114,14 @@ methods.slice = manual.define({
   options = slice_options,
 }, function(sim, given, where)
   local own = state.of(sim, "sim:slice")
-  local value, line = quantity.expression(own, given, "sim:slice"), slice_options:check(where)
-  if (line.r == nil) == (line.z == nil) then errors.raise("sim:slice: give one of 'r' and 'z'") end
-  local along = line.z and "r" or "z"
-  local positions, fixed = mesh.line(own, along, line.z or line.r), {}
-  for k = 1, #positions do fixed[k] = line.z or line.r end
-  local values = line.z and quantity.at(own, value, positions, fixed, true)
+  local value = quantity.expression(own, given, "sim:slice")
+  local along, at = queries.check_line(slice_options, where)
+  local positions, fixed = mesh.line(own, along, at), {}
+  for k = 1, #positions do fixed[k] = at end
+  local values = along == "r" and quantity.at(own, value, positions, fixed, true)
     or quantity.at(own, value, fixed, positions, true)
   return Series.new { x = positions, y = values:row(1), x_name = along,
-    name = type(given) == "string" and given or "value" }
+    name = queries.name_of(given) }
 end)
 
 methods.noether_charge = manual.define({

@@ -5,17 +5,13 @@ local formula = require "axil.trace.formula"
 local mesh = require "axil.simulation.mesh"
 local model = require "axil.simulation.model"
 local point = require "axil.point"
+local queries = require "axil.simulation.queries"
 local schema = require "axil.schema"
 local spelling = require "axil.spelling"
 local symbol = require "axil.trace.symbol"
 local trace = require "axil.trace"
 
 local quantity = {}
-
----@alias axil.Quantity string | fun(p: table): axil.Value
-
-quantity.type = schema.either(schema.type("a name such as \"rho\"", schema.string.accepts),
-  schema.func("function(p)"))
 
 ---A name as the formula of a quantity, whose one result is called "value".
 ---@param own axil.State
@@ -41,7 +37,7 @@ end
 ---@param owner string
 ---@return axil.Formula
 function quantity.formula(own, given, owner)
-  schema.argument(owner, "quantity", quantity.type, given)
+  schema.argument(owner, "quantity", queries.QUANTITY, given)
   local fields = {}
   for name, variable in pairs(own.saved.gauge_fields) do
     -- H_a stays the source in force, which differs from a driver's field during a hand-over.

@@ -5,6 +5,7 @@ local errors = require "axil.errors"
 local manual = require "axil.manual"
 local observers = require "axil.simulation.observers"
 local quantity = require "axil.simulation.quantity"
+local queries = require "axil.simulation.queries"
 local reductions = require "axil.simulation.reductions"
 local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
@@ -12,9 +13,7 @@ local state = require "axil.simulation.state"
 
 local methods = {}
 
-local at_option = { "at", schema.list(schema.number(), { min = 2, max = 2 }),
-  default_text = "{ 0, 0 }", doc = "The point { r, z } at which to measure." }
-local reduce_option = { "reduce", schema.choice { "norm", "max", "min", "integral", "average" },
+local reduce_option = { "reduce", queries.REDUCTION,
   doc = "In place of a point: measures as the method of that name does." }
 
 ---@type table<table, axil.Symbol> by an observer's settings
@@ -44,7 +43,7 @@ local function request_for(own, owner, given, options)
   local settings = { formula = quantity.formula(own, given, owner), reduce = options.reduce,
     at = not options.reduce and state.plain_copy(options.at or { 0, 0 }) or nil }
   measure(own, settings)
-  local stem = type(given) == "string" and given or "value"
+  local stem = queries.name_of(given)
   return { owner = owner, every = options.every, name = options.name, settings = settings,
     stem = options.reduce and ("%s(%s)"):format(options.reduce, stem) or stem }
 end
@@ -58,9 +57,9 @@ observers.kinds.record = {
 
 local record_options = schema.options("sim:record", {
   observers.every_option,
-  at_option,
+  queries.AT,
   reduce_option,
-  { "against", schema.choice(schedule.CLOCKS), default = "t", doc = "The series' abscissa." },
+  queries.AGAINST,
   { "name", schema.string, default_text = "the quantity's", doc = "Its key in sim.series." },
 })
 
@@ -97,7 +96,7 @@ local stop_options = schema.options("sim:stop_when", {
   { "above", schema.number(), doc = "Stops once the quantity exceeds this." },
   { "below", schema.number(), doc = "Stops once it is less than this." },
   observers.every_option,
-  at_option,
+  queries.AT,
   reduce_option,
   { "name", schema.string, default_text = "the condition",
     doc = "What evolve returns on stopping." },
