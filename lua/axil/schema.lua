@@ -159,6 +159,8 @@ function schema.func(signature)
   return schema.type("a " .. signature, function(value) return type(value) == "function" end)
 end
 
+---NaN and the infinities too.
+schema.any_number = schema.type("a number", function(value) return type(value) == "number" end)
 schema.boolean = schema.type("true or false", function(value) return type(value) == "boolean" end)
 schema.string = schema.type("a string", function(value) return type(value) == "string" end)
 schema.table = schema.type("a table", function(value) return type(value) == "table" end)

@@ -11,7 +11,7 @@ return manual.define({
   example = 'axil.compare("pi", 22 / 7, math.pi)',
 }, function(label, measured, reference)
   schema.argument(NAME, "label", schema.string, label)
-  schema.argument(NAME, "measured", schema.type("a number", math.type), measured)
+  schema.argument(NAME, "measured", schema.any_number, measured)
   schema.argument(NAME, "reference", schema.number(), reference)
   local difference = reference == 0 and measured or measured / reference - 1
   print(("%-40s measured %-13.7g reference %-13.7g error %+.1e"):format(label, measured, reference,

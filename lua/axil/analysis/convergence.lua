@@ -19,9 +19,7 @@ local OWNER = "axil.convergence"
 local Study = { __name = "study", __index = {} }
 
 local STUDY = schema.instance(Study, "a convergence study (call its methods with a colon)")
-local MEASURED = schema.either(schema.type("a number", function(value)
-  return type(value) == "number"
-end), Series.type)
+local MEASURED = schema.either(schema.any_number, Series.type)
 local EXACT = schema.either(schema.number(), Series.type, schema.func("function(x)"))
 
 ---The name of a quantity that came alone.

@@ -62,10 +62,10 @@ function checkpoint.write(own, owner, path, options)
   ledger.of(own).fingerprints[fingerprint] = true
 end
 
-local save_options = schema.options("sim:save", {
-  { "overwrite", schema.boolean, default = false,
-    doc = "Replaces a file that the simulation neither wrote nor was loaded from." },
-})
+checkpoint.OVERWRITE = { "overwrite", schema.boolean, default = false,
+  doc = "Replaces a file that the simulation neither wrote nor was loaded from." }
+
+local save_options = schema.options("sim:save", { checkpoint.OVERWRITE })
 
 checkpoint.save = manual.define({
   name = "sim:save",

@@ -122,6 +122,16 @@ function safeguard.after_turn(own, signal, stopped_by)
   end
 end
 
+---Words that say where a state was saved. If it was not, there are none, but a warning.
+---@param file string
+---@param saved boolean
+---@param problem? string
+---@return string
+local function report_saving(file, saved, problem)
+  if not saved then errors.warn("%s", problem) end
+  return saved and (", and saved in '%s'"):format(file) or ""
+end
+
 ---Keeps the last good state of a failed run beside its checkpoint.
 ---@param own axil.State
 ---@return string words to follow "the last good state is kept"
@@ -129,9 +139,7 @@ function safeguard.after_failure(own)
   local settings = in_force(own)
   if not settings then return "" end
   local file = paths.fresh(paths.stem(settings.file) .. "-failed", ".h5")
-  local saved, problem = pcall(checkpoint.write, own, OWNER, file, {})
-  if not saved then errors.warn("%s", problem) end
-  return saved and (", and saved in '%s'"):format(file) or ""
+  return report_saving(file, pcall(checkpoint.write, own, OWNER, file, {}))
 end
 
 ---Saves a run that a limit has stopped, in its checkpoint or under a fresh name.
@@ -140,9 +148,7 @@ end
 function safeguard.at_limit(own)
   local settings = in_force(own)
   local file = settings and settings.file or paths.fresh(UNNAMED, ".h5")
-  local saved, problem = pcall(write_scheduled, own, file)
-  if not saved then errors.warn("%s", problem) end
-  return saved and (", and saved in '%s'"):format(file) or ""
+  return report_saving(file, pcall(write_scheduled, own, file))
 end
 
 -- A signal that was held back ends the process as the guard closes, so output is flushed first.
@@ -166,8 +172,7 @@ local declared = schema.options(OWNER, {
     doc = "How often." },
   { "wall_limit", seconds, default_text = "none",
     doc = "Saves and stops with status 75, this many seconds after axil started." },
-  { "overwrite", schema.boolean, default = false,
-    doc = "Replaces a file that the simulation neither wrote nor was loaded from." },
+  checkpoint.OVERWRITE,
 })
 
 safeguard.checkpoint = manual.define({

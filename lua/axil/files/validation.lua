@@ -77,7 +77,7 @@ local number, positive, text = schema.number(), schema.number { above = 0 }, sch
 local count = schema.type("an integer >= 0", function(value)
   return math.type(value) == "integer" and value >= 0
 end)
-local any_number = schema.type("a number", math.type)
+local any_number = schema.any_number
 local time = schema.number { min = 0 }
 
 local RISING = schema.type("a list of rising numbers", function(value)

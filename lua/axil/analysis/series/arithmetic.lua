@@ -8,7 +8,7 @@ local Series = base.Series
 ---@class axil.Series
 local methods = base.methods
 
-local OPERAND = schema.either(Series.type, base.NUMBER)
+local OPERAND = schema.either(Series.type, schema.any_number)
 
 ---Two series at common abscissae.
 ---@param a axil.Series

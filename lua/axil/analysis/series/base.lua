@@ -24,8 +24,6 @@ Series.type = schema.instance(Series, "a series")
 
 local base = { Series = Series, methods = methods }
 
-base.NUMBER = schema.type("a number", function(value) return type(value) == "number" end)
-
 ---Takes the lists as they are, without a check or a copy.
 ---@param x number[]
 ---@param y number[]

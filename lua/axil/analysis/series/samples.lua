@@ -9,7 +9,7 @@ local Series = base.Series
 ---@class axil.Series
 local methods = base.methods
 
-local FINITE, NUMBER = schema.number(), base.NUMBER
+local FINITE, NUMBER = schema.number(), schema.any_number
 
 local new_options = schema.options("axil.series", {
   { "x", schema.list(FINITE), doc = "The abscissae.", default_text = "none yet" },
