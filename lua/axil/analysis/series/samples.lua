@@ -96,9 +96,6 @@ function(self, name, x_name)
     schema.argument("series:named", "x_name", schema.string, x_name))
 end)
 
--- Their optional second argument would take x for a base or a denominator.
-local UNARY = { [math.log] = true, [math.atan] = true }
-
 methods.map = base.method("map", {
   usage = "series:map(function(y, x) ... end) -> series",
   doc = "Applies a function to each sample. math.log and math.atan are given y alone.",
@@ -108,9 +105,10 @@ methods.map = base.method("map", {
 ---@return axil.Series
 function(self, transform)
   schema.argument("series:map", "function", schema.func("function(y, x)"), transform)
-  local y = {}
+  -- Their optional second argument would take x for a base or a denominator.
+  local y, unary = {}, transform == math.log or transform == math.atan
   for i, x in ipairs(self.x) do
-    if UNARY[transform] then y[i] = transform(self.y[i]) else y[i] = transform(self.y[i], x) end
+    if unary then y[i] = transform(self.y[i]) else y[i] = transform(self.y[i], x) end
     if type(y[i]) ~= "number" then
       errors.raise("series:map: the function must return a number, but gave %s at %s = %.10g",
         schema.show(y[i]), self.x_name, x)
