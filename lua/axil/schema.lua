@@ -55,16 +55,23 @@ end
 
 ---@alias axil.Range { min?: number, max?: number, above?: number, below?: number }
 
+---@param bound number
+---@return string
+local function bound_text(bound)
+  local short = ("%g"):format(bound)
+  return math.type(bound) == "float" and tonumber(short) == bound and short or tostring(bound)
+end
+
 ---@param noun string
 ---@param range axil.Range
 ---@return string
 local function range_text(noun, range)
   if range.min and range.max then
-    return ("%s from %.10g to %.10g"):format(noun, range.min, range.max)
+    return ("%s from %s to %s"):format(noun, bound_text(range.min), bound_text(range.max))
   end
   local bounds = {}
   for _, bound in ipairs { { "min", ">=" }, { "above", ">" }, { "max", "<=" }, { "below", "<" } } do
-    if range[bound[1]] then bounds[#bounds + 1] = ("%s %.10g"):format(bound[2], range[bound[1]]) end
+    if range[bound[1]] then bounds[#bounds + 1] = bound[2] .. " " .. bound_text(range[bound[1]]) end
   end
   return #bounds > 0 and noun .. " " .. table.concat(bounds, " and ") or noun
 end

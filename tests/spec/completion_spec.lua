@@ -24,6 +24,15 @@ describe("completion", function()
     _G.toys = { _G.toy, make = count_call, [2.5] = 0, ["not a name"] = 0 }
   end)
 
+  it("keeps the workings of an object to itself", function()
+    _G.held = { axil.figure(), axil.animation(), axil.gauge.harmonic(),
+      axil.data.gaussian { amplitude = 0 } }
+    for k, fields in ipairs { {}, {}, { "name" }, { "name" } } do
+      assert.same(fields, complete(("held[%d]."):format(k)))
+    end
+    _G.held = nil
+  end)
+
   it("offers a simulation's own quantities", function()
     _G.run = require("pulses").simulation { gauge = axil.gauge.first_order_driver {} }
     _G.run:define("excess", function(p) return 1 - p.alpha end)

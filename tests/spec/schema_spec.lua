@@ -40,6 +40,12 @@ describe("a schema", function()
     assert.matches("did you mean 'compact'", message { view = "compat" })
   end)
 
+  it("states a large bound exactly", function()
+    assert.equal("an integer from 1 to 1099511627776",
+      schema.integer { min = 1, max = 1 << 40 }.text)
+    assert.equal("a number from 1e-09 to 1e+09", schema.number { min = 1e-9, max = 1e9 }.text)
+  end)
+
   it("asks for required keys", function()
     assert.matches("'grid.nr' is required", message { grid = {} })
   end)

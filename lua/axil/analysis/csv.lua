@@ -10,7 +10,7 @@ local csv = {}
 ---@return axil.Options
 function csv.options(owner)
   return schema.options(owner, {
-    { "overwrite", schema.boolean, default = false, doc = "Replace the file if it exists." },
+    { "overwrite", schema.boolean, default = false, doc = "Replaces the file if it exists." },
   })
 end
 

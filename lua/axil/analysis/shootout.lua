@@ -272,7 +272,7 @@ return manual.define({
     .. "name, t, proper_time, steps, seconds, the greatest norms hamiltonian and gauge_constraint, "
     .. "least_lapse, histories, any error, and disagreement. That is the greatest difference of "
     .. "the central history, against proper time, from that of the first gauge that finished, as a "
-    .. "fraction of its peak.",
+    .. "fraction of its peak; shootout.reference is that gauge's index.",
   options = declared,
   example = "axil.shootout {\n"
     .. "  simulation = { dimension = 5, grid = { nr = 48, nz = 32, circle = 2 },\n"

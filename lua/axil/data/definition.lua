@@ -36,7 +36,7 @@ local definition = {}
 ---@class axil.Data
 ---@field name string
 ---@field prepare fun(setting: axil.Setting, potential: axil.Formula): axil.PreparedData
-local Data = { __name = "data" }
+local Data = { __name = "data", attributes = { "name" } }
 Data.__tostring = function(data) return "initial data " .. data.name end
 
 ---The metatable of data; data/sum.lua gives it addition.

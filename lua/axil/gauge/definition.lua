@@ -10,7 +10,7 @@ local definition = {}
 ---@class axil.Gauge
 ---@field name string
 ---@field build fun(setting: axil.Setting): axil.GaugeParts
-local Gauge = { __name = "gauge" }
+local Gauge = { __name = "gauge", attributes = { "name" } }
 Gauge.__tostring = function(gauge) return "gauge " .. gauge.name end
 
 ---@class axil.GaugeParts

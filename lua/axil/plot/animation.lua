@@ -11,7 +11,7 @@ local schema = require "axil.schema"
 ---@field frames axil.Page[]
 ---@field windows table<string, axil.Window>
 ---@field options table
-local Animation = { __name = "animation", __index = {} }
+local Animation = { __name = "animation", attributes = {}, __index = {} }
 local methods = Animation.__index
 
 local ANIMATION = schema.instance(Animation, "an animation (call its methods with a colon)")

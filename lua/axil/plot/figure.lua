@@ -10,7 +10,7 @@ local schema = require "axil.schema"
 ---@class axil.Figure
 ---@field panels axil.Panel[]
 ---@field options table
-local Figure = { __name = "figure", __index = {} }
+local Figure = { __name = "figure", attributes = {}, __index = {} }
 local methods = Figure.__index
 
 Figure.type = schema.instance(Figure, "a figure (call its methods with a colon)")

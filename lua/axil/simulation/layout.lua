@@ -17,7 +17,7 @@ end)
 
 methods.blocks = manual.define({
   name = "sim:blocks",
-  usage = "sim:blocks() -> list",
+  usage = "sim:blocks() -> { block, ... }",
   doc = "The blocks that cover the stored part of space, the finest last. Each has its `level`, "
     .. "its ends `r` and `z`, as { from, to }, and its cells, `nr` and `nz`. A grid that is not "
     .. "refined is one block.",

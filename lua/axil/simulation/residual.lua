@@ -27,7 +27,7 @@ end
 
 return manual.define({
   name = "sim:residual",
-  usage = "sim:residual() -> residual, sweeps",
+  usage = "sim:residual [{ z = 0 }] -> residual, sweeps",
   doc = "In the paper's scheme, the total residual at which the next step's relaxation ends: the "
     .. "root mean square of the difference equations over fields and vertices, as its last sweep "
     .. "met them. It solves that step without taking it.",

@@ -33,9 +33,9 @@ methods.min = base.method("min", {
 }, extremum("series:min", -1))
 
 local peak_options = schema.options("series:peaks", {
-  { "count", schema.integer { min = 1 }, doc = "Keep only this many, the highest.",
+  { "count", schema.integer { min = 1 }, doc = "Keeps only this many, the highest.",
     default_text = "all" },
-  { "above", schema.number(), doc = "Keep only those higher than this." },
+  { "above", schema.number(), doc = "Keeps only those higher than this." },
 })
 
 methods.peaks = base.method("peaks", {
