@@ -1,4 +1,6 @@
 -- A pulse that crosses the edges of refined boxes.
+local distance = require "distance"
+
 local crossing = {}
 
 local SOLUTION = { "phi_re", "g_tt", "g_rr", "g_tr", "g_rz", "W" }
@@ -13,14 +15,6 @@ crossing.BOXES = {
 local EVERYWHERE = {}
 for k = 1, 25 do EVERYWHERE[k] = 0.024 * (k - 1) end
 local REGIONS = { [""] = EVERYWHERE, [" at the axis"] = { 0, 0.01, 0.02 } }
-
-local function distance(a, b)
-  local sum = 0
-  for j, row in ipairs(a) do
-    for i, value in ipairs(row) do sum = sum + (value - (b and b[j][i] or 0)) ^ 2 end
-  end
-  return math.sqrt(sum)
-end
 
 local function evolved(box, cells, scheme)
   local sim = axil.simulation {

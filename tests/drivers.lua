@@ -1,4 +1,5 @@
 -- The gauge drivers and the log-squared damped wave, on the paper's pulse in D = 5.
+local distance = require "distance"
 local pulses = require "pulses"
 
 local drivers = {}
@@ -22,20 +23,8 @@ for k = 0, 15 do POSITIONS[k + 1] = k / 25 end
 local function measure(sim)
   local measured = {}
   for _, name in ipairs(CONSTRAINTS) do measured[name] = sim:norm(name) end
-  for _, name in ipairs(SOLUTION) do
-    local values = {}
-    for _, row in ipairs(sim:sample(name, POSITIONS, POSITIONS)) do
-      table.move(row, 1, #row, #values + 1, values)
-    end
-    measured[name] = values
-  end
+  for _, name in ipairs(SOLUTION) do measured[name] = sim:sample(name, POSITIONS, POSITIONS) end
   return measured
-end
-
-local function distance(a, b)
-  local sum = 0
-  for k, value in ipairs(a) do sum = sum + (value - b[k]) ^ 2 end
-  return math.sqrt(sum)
 end
 
 -- Runs on nr x 3/4 nr cells, and on a half and a quarter of that each way. Returns the error of the

@@ -1,6 +1,4 @@
 -- Time-symmetric vacuum slices with known horizons, for the finder's tests and timings.
-local calculus = require "axil.trace.calculus"
-local conformal = require "axil.data.conformal"
 local definition = require "axil.data.definition"
 local model = require "axil.simulation.model"
 local state = require "axil.simulation.state"
@@ -45,18 +43,6 @@ function slices.holes(dimension, grid, holes, scale)
       end
     end
     return { g_rr = U ^ (4 / n), g_zz = U ^ (4 / n), W = U ^ (4 / n) }
-  end)
-end
-
--- The Brill wave q = a r^2 exp(-r^2 - z^2), in four dimensions.
-function slices.brill(grid, a)
-  return slices.new(4, grid, 1, function(r, z, setting)
-    local d, psi = calculus.derivative, 1 + symbol.variable(r.graph, "given")
-    local q = a * r ^ 2 * math.exp(-r ^ 2 - z ^ 2)
-    local solution = conformal.solve(psi * (d(d(q, "r"), "r") + d(d(q, "z"), "z")) / 4, setting,
-      { scale = 1, extent = { r = 1, z = 1 } })
-    local plane = psi ^ 4 * math.exp(2 * q)
-    return { g_rr = plane, g_zz = plane, W = psi ^ 4 }, solution
   end)
 end
 

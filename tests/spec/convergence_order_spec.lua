@@ -1,4 +1,5 @@
 -- label: slow
+local distance = require "distance"
 local pulses = require "pulses"
 
 local CONSTRAINTS = { "hamiltonian", "momentum_r", "momentum_z", "C_t", "C_r", "C_z" }
@@ -14,14 +15,6 @@ local REGIONS = {
   ["around the pulse"] = { steps(20, 0.05, 0), steps(20, 0.05, 0) },
   ["at the axis"] = { steps(3, 0.02, 0), steps(40, 0.025, 0) },
 }
-
-local function distance(a, b)
-  local sum = 0
-  for j, row in ipairs(a) do
-    for i, value in ipairs(row) do sum = sum + (value - (b and b[j][i] or 0)) ^ 2 end
-  end
-  return math.sqrt(sum)
-end
 
 local function check(case)
   local sims = {}

@@ -113,10 +113,13 @@ describe("a blind search", function()
   end)
 
   it("finds the outer of a Brill wave's two marginal surfaces, once they exist", function()
-    local grid = { nr = 128, nz = 128 }
-    assert.near(1090.60, only(slices.brill(grid, 12):horizons()).area, 0.02)
-    assert.equal(1, #slices.brill(grid, 11.816 * 1.0005):horizons())
-    assert.equal(0, #slices.brill(grid, 11.816 * 0.9995):horizons())
+    local function horizons(amplitude)
+      return axil.simulation { dimension = 4, G = 1, grid = { nr = 128, nz = 128 },
+        data = axil.data.brill { amplitude = amplitude } }:horizons()
+    end
+    assert.near(1090.60, only(horizons(12)).area, 0.02)
+    assert.equal(1, #horizons(11.816 * 1.0005))
+    assert.equal(0, #horizons(11.816 * 0.9995))
   end)
 
   it("sorts out unequal holes, of which two share a horizon", function()

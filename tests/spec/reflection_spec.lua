@@ -1,3 +1,4 @@
+local distance = require "distance"
 local support = require "support"
 
 local PAPER = { amplitude = { 0.4, -0.4 }, omega = 20 }
@@ -89,13 +90,6 @@ describe("a pulse on the whole circle", function()
           grid = { nr = cells, nz = 2 * cells, circle = 3.2, z_scale = 1.4, reflect = false } }
         sim:evolve { t = 0.6 }
         rows[k] = sim:sample("phi_re", { 0, 0.2 }, { 1.4, 1.5, 1.6, -1.5, -1.4 })
-      end
-      local function distance(a, b)
-        local sum = 0
-        for j, row in ipairs(a) do
-          for i, value in ipairs(row) do sum = sum + (value - b[j][i]) ^ 2 end
-        end
-        return math.sqrt(sum)
       end
       local ratio = distance(rows[1], rows[2]) / distance(rows[2], rows[3])
       assert.near(order, math.log(ratio, 1.5), 0.5)
