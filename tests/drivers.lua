@@ -75,12 +75,13 @@ local function faults_of(case, order, nr)
   return table.concat(faults, "; ")
 end
 
--- Declares a test for each gauge and order, with busted's `it` and `assert`.
-function drivers.declare(it, assert, nr)
+-- Declares a test for each gauge and order, with busted's `it` and `assert`. Order 6 costs twice as
+-- much, so `sixth_of` may name the only gauge to get it.
+function drivers.declare(it, assert, nr, sixth_of)
   for _, case in ipairs(GAUGES) do
-    for _, order in ipairs { 4, 6 } do
-      it(("%s gives the central history to 1e-3, and converges at order %d"):format(case[1], order),
-        function() assert.equal("", faults_of(case, order, nr)) end)
+    for _, order in ipairs { 4, (sixth_of or case[1]) == case[1] and 6 or nil } do
+      it(("%s gives the central history to 1e-3, and converges at order %d up to nr = %d"):format(
+        case[1], order, nr), function() assert.equal("", faults_of(case, order, nr)) end)
     end
   end
 end

@@ -1,2 +1,2 @@
 -- label: slow
-require("drivers").declare(it, assert, 128)
+require("drivers").declare(it, assert, 128, "the first-order driver")

@@ -1,40 +1,20 @@
 -- label: slow
+local noise = require "noise"
 local pulses = require "pulses"
 
-local NOISE = 1e-9
-
--- Noise on the grid's scale soon dies. What is left in the far cells drifts, but must not grow.
-local function sizes_of_noise(options, duration)
-  options.data = axil.data.gaussian { amplitude = 0 }
-  local sim = pulses.simulation(options)
-  local size, largest = pulses.add_noise(sim, NOISE), { 0, 0 }
-  for k = 1, 20 do
-    sim:evolve { t = duration * k / 20, quiet = true }
-    local half = k <= 10 and 1 or 2
-    largest[half] = math.max(largest[half], size())
-  end
-  return largest[1], largest[2]
-end
-
 describe("flat space with noise", function()
-  for _, order in ipairs { 4, 6 } do
-    it(("stays bounded for 1000 crossings of the circle at order %d"):format(order), function()
-      local early, late = sizes_of_noise({ order = order, grid = { nr = 16, nz = 8, circle = 2 } },
-        2000)
-      print(("order %d: noise x %.1f, then x %.1f"):format(order, early / NOISE, late / NOISE))
-      assert.is_true(early < 1000 * NOISE)
-      assert.is_true(late < early)
-    end)
-  end
+  it("stays bounded for 1000 crossings of the circle at order 4", function()
+    noise.assert_bounded(4)
+  end)
 
   it("dies away at the default time step in every dimension", function()
     for dimension = 4, 10 do
       for _, order in ipairs { 4, 6 } do
-        local early, late = sizes_of_noise({ dimension = dimension, order = order,
+        local early, late = noise.sizes({ dimension = dimension, order = order,
           grid = { nr = 16, nz = 16 } }, 10)
-        assert.is_true(late < early / 2 and late < 1000 * NOISE)
+        assert.is_true(late < early / 2 and late < 1000 * noise.SIZE)
         -- Noise first passes to the momenta, times the grid's highest frequency: 1180 in D = 10.
-        assert.is_true(dimension == 10 or early < 1000 * NOISE)
+        assert.is_true(dimension == 10 or early < 1000 * noise.SIZE)
       end
     end
   end)

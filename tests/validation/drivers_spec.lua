@@ -1,1 +1,1 @@
-require("drivers").declare(it, assert, 192)
+for _, nr in ipairs { 128, 192 } do require("drivers").declare(it, assert, nr) end

@@ -1,0 +1,3 @@
+it("flat space with noise stays bounded for 1000 crossings of the circle at order 6", function()
+  require("noise").assert_bounded(6)
+end)
