@@ -1,6 +1,7 @@
 #include "bind/array.h"
 
 #include "bind/bind.h"
+#include "bind/memory.h"
 #include "bind/support.h"
 
 #include <lauxlib.h>
@@ -17,7 +18,7 @@ static void push_metatable(lua_State *L);
 struct array *array_push(lua_State *L, lua_Integer rows, lua_Integer columns) {
     double bytes = (double)rows * (double)columns * sizeof(double);
     if (rows < 1 || columns < 1 || rows > INT_MAX || columns > INT_MAX ||
-        (bytes > SURELY_AVAILABLE && bytes > bind_memory_limit() / 2))
+        (bytes > SURELY_AVAILABLE && bytes > memory_available() / 2))
         luaL_error(L, "cannot hold an array of %I by %I numbers", rows, columns);
     struct array *array = lua_newuserdatauv(L, sizeof *array + (size_t)bytes, 0);
     array->rows = (int)rows;
@@ -64,11 +65,7 @@ static int array_row(lua_State *L) {
     const struct array *array = array_check(L, 1);
     lua_Integer j = luaL_checkinteger(L, 2);
     luaL_argcheck(L, j >= 1 && j <= array->rows, 2, "no such row");
-    lua_createtable(L, array->columns, 0);
-    for (int i = 0; i < array->columns; i++) {
-        lua_pushnumber(L, array->values[(j - 1) * array->columns + i]);
-        lua_rawseti(L, -2, i + 1);
-    }
+    bind_push_list(L, array->values + (j - 1) * array->columns, (size_t)array->columns);
     return 1;
 }
 

@@ -1,5 +1,6 @@
 #include "bind/bind.h"
 
+#include <gsl/gsl_errno.h>
 #include <lauxlib.h>
 
 void bind_preload(lua_State *L) {
@@ -20,6 +21,7 @@ void bind_preload(lua_State *L) {
         {"axil.core.storage", bind_open_storage},
         {NULL, NULL},
     };
+    gsl_set_error_handler_off(); /* the default handler aborts */
     luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
     luaL_setfuncs(L, modules, 0);
     lua_pop(L, 1);

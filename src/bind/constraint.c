@@ -5,7 +5,6 @@
 #include "bind/graph.h"
 #include "bind/support.h"
 
-#include <gsl/gsl_errno.h>
 #include <lauxlib.h>
 
 static const char type_name[] = "axil.expansion";
@@ -91,7 +90,6 @@ static int solve(lua_State *L) {
 
 int bind_open_constraint(lua_State *L) {
     static const luaL_Reg functions[] = {{"solve", solve}, {NULL, NULL}};
-    gsl_set_error_handler_off();
     luaL_newlib(L, functions);
     return 1;
 }

@@ -1,5 +1,6 @@
 /* The methods of an evolution that say where it is to be refined, and refine it. */
 #include "bind/evolution.h"
+#include "bind/memory.h"
 #include "bind/support.h"
 #include "evolve/regrid.h"
 
@@ -11,7 +12,7 @@ static const double share_for_fields = 0.7;
 
 double evolution_room(const struct evolution *evolution) {
     const struct team *team = evolution->team;
-    double free_bytes = bind_memory_limit();
+    double free_bytes = memory_available();
     if (!evolution_is_refined(evolution))
         return free_bytes;
     free_bytes /= team->on_machine;

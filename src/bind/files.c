@@ -1,26 +1,20 @@
 /* Writing a whole file, so that it is either all there or as it was before. */
 #include "bind/bind.h"
+#include "bind/support.h"
+#include "io/descriptor.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <lauxlib.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *check_path(lua_State *L, int argument) {
-    size_t length;
-    const char *path = luaL_checklstring(L, argument, &length);
-    luaL_argcheck(L, length > 0 && strlen(path) == length, argument, "not a file name");
-    return path;
-}
-
 /* kind(path) -> "file" | "directory" | "special" | nil */
 static int files_kind(lua_State *L) {
     struct stat info;
-    if (stat(check_path(L, 1), &info) != 0)
+    if (stat(bind_check_name(L, 1), &info) != 0)
         luaL_pushfail(L);
     else if (S_ISREG(info.st_mode))
         lua_pushliteral(L, "file");
@@ -42,34 +36,18 @@ static int open_beside(lua_State *L, const char *path) {
     }
 }
 
-static bool write_all(int descriptor, const char *bytes, size_t count) {
-    while (count > 0) {
-        ssize_t written = write(descriptor, bytes, count);
-        if (written < 0 && errno != EINTR)
-            return false;
-        if (written > 0) {
-            bytes += written;
-            count -= (size_t)written;
-        }
-    }
-    return true;
-}
-
 /* replace(path, contents) -> true | nil, reason */
 static int files_replace(lua_State *L) {
     size_t count;
-    const char *path = check_path(L, 1), *bytes = luaL_checklstring(L, 2, &count);
+    const char *path = bind_check_name(L, 1), *bytes = luaL_checklstring(L, 2, &count);
     struct stat old;
-    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) {
-        luaL_pushfail(L);
-        lua_pushliteral(L, "it is not a regular file");
-        return 2;
-    }
+    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
+        return bind_refuse(L, "it is not a regular file");
     int descriptor = open_beside(L, path);
     if (descriptor < 0)
         return luaL_fileresult(L, 0, NULL);
     const char *temporary = lua_tostring(L, -1);
-    int failure = write_all(descriptor, bytes, count) ? 0 : errno;
+    int failure = descriptor_write(descriptor, 0, bytes, count);
     if (close(descriptor) != 0 && !failure)
         failure = errno;
     if (!failure && rename(temporary, path) != 0)

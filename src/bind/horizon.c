@@ -6,7 +6,6 @@
 #include "horizon/flow.h"
 #include "horizon/measures.h"
 
-#include <gsl/gsl_errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -63,11 +62,7 @@ static int check_series(lua_State *L, int list, lua_Unsigned fewest, double *mod
 }
 
 static void set_series(lua_State *L, const char *key, const double *modes, int count) {
-    lua_createtable(L, count, 0);
-    for (int mode = 0; mode < count; mode++) {
-        lua_pushnumber(L, modes[mode]);
-        lua_rawseti(L, -2, mode + 1);
-    }
+    bind_push_list(L, modes, (size_t)count);
     lua_setfield(L, -2, key);
 }
 
@@ -147,7 +142,6 @@ static int flow(lua_State *L) {
 
 int bind_open_horizon(lua_State *L) {
     static const luaL_Reg functions[] = {{"flow", flow}, {NULL, NULL}};
-    gsl_set_error_handler_off();
     luaL_newlib(L, functions);
     return 1;
 }

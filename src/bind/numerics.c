@@ -3,6 +3,7 @@
  * A Lua error unwinds past any C cleanup. So arrays live in userdata, and nothing that can raise
  * runs while a GSL workspace is held. */
 #include "bind/bind.h"
+#include "bind/support.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_fft_real.h>
@@ -24,14 +25,6 @@ static double *push_array(lua_State *L, size_t count) {
     if (count > MAX_NUMBERS)
         luaL_error(L, "too many numbers: the limit is %d", MAX_NUMBERS);
     return lua_newuserdatauv(L, count * sizeof(double), 0);
-}
-
-static void push_list(lua_State *L, const double *values, size_t count) {
-    lua_createtable(L, (int)count, 0);
-    for (size_t i = 0; i < count; i++) {
-        lua_pushnumber(L, values[i]);
-        lua_rawseti(L, -2, (lua_Integer)i + 1);
-    }
 }
 
 /* Copies a list of exactly `count` numbers. False if it is anything else. Never raises. */
@@ -65,12 +58,6 @@ static double *check_list(lua_State *L, int argument, size_t *count) {
     return values;
 }
 
-static int fail(lua_State *L, const char *reason) {
-    luaL_pushfail(L);
-    lua_pushstring(L, reason);
-    return 2;
-}
-
 /* Scales strided values to a largest magnitude of one, and returns the factor taken out. */
 static double normalise(double *values, size_t count, size_t stride) {
     double largest = 0;
@@ -83,15 +70,16 @@ static double normalise(double *values, size_t count, size_t stride) {
     return largest;
 }
 
-typedef struct {
+struct linear_fit {
     size_t samples, unknowns;
     double *matrix, *y; /* the problem, by rows; solving it overwrites both */
     double *covariance;
     double coefficients[MAX_UNKNOWNS], errors[MAX_UNKNOWNS], rms_residual;
-} LinearFit;
+};
 
 /* Pushes the storage for a problem. Returns why it cannot be solved, or NULL. */
-static const char *prepare_linear(lua_State *L, LinearFit *fit, size_t samples, size_t unknowns) {
+static const char *prepare_linear(lua_State *L, struct linear_fit *fit, size_t samples,
+                                  size_t unknowns) {
     if (unknowns < 1 || unknowns > MAX_UNKNOWNS)
         return lua_pushfstring(L, "a fit takes from 1 to %d parameters", MAX_UNKNOWNS);
     if (samples < unknowns)
@@ -106,7 +94,7 @@ static const char *prepare_linear(lua_State *L, LinearFit *fit, size_t samples, 
 }
 
 /* Minimises |matrix c - y| for finite input. Returns why it could not, or NULL. */
-static const char *solve_linear(LinearFit *fit) {
+static const char *solve_linear(struct linear_fit *fit) {
     size_t n = fit->samples, p = fit->unknowns, rank = 0;
     double column_scale[MAX_UNKNOWNS], y_scale = normalise(fit->y, n, 1), squares = 0;
     for (size_t k = 0; k < p; k++)
@@ -142,43 +130,43 @@ static int numerics_linear_fit(lua_State *L) {
     luaL_checktype(L, 2, LUA_TTABLE);
     size_t n = lua_rawlen(L, 1);
     if (n == 0)
-        return fail(L, "there are no samples");
+        return bind_refuse(L, "there are no samples");
     size_t p = lua_rawgeti(L, 1, 1) == LUA_TTABLE ? lua_rawlen(L, -1) : 0;
-    LinearFit fit;
+    struct linear_fit fit;
     const char *problem = prepare_linear(L, &fit, n, p);
     if (problem)
-        return fail(L, problem);
+        return bind_refuse(L, problem);
     if (!read_list(L, 2, fit.y, n) || !all_finite(fit.y, n))
-        return fail(L, "the values must be finite numbers, one for each row");
+        return bind_refuse(L, "the values must be finite numbers, one for each row");
     for (size_t i = 0; i < n; i++) {
         lua_rawgeti(L, 1, (lua_Integer)i + 1);
         if (!read_list(L, -1, fit.matrix + i * p, p) || !all_finite(fit.matrix + i * p, p))
-            return fail(L, lua_pushfstring(L, "row %d is not a list of %d finite numbers",
-                                           (int)i + 1, (int)p));
+            return bind_refuse(L, lua_pushfstring(L, "row %d is not a list of %d finite numbers",
+                                                  (int)i + 1, (int)p));
         lua_pop(L, 1);
     }
     if ((problem = solve_linear(&fit)))
-        return fail(L, problem);
-    push_list(L, fit.coefficients, p);
-    push_list(L, fit.errors, p);
+        return bind_refuse(L, problem);
+    bind_push_list(L, fit.coefficients, p);
+    bind_push_list(L, fit.errors, p);
     lua_pushnumber(L, fit.rms_residual);
     return 3;
 }
 
 /* A Lua function, at stack index 1, from parameters to residuals. */
-typedef struct {
+struct lua_model {
     lua_State *L;
     size_t samples, unknowns;
     const double *guess;
     double parameters[MAX_UNKNOWNS];
     double *above, *below; /* residuals */
     bool raised;           /* its error is on top of the stack */
-} Model;
+};
 
 /* (model, residuals, function), in protected mode */
 static int call_model(lua_State *L) {
-    const Model *model = lua_touserdata(L, 1);
-    push_list(L, model->parameters, model->unknowns);
+    const struct lua_model *model = lua_touserdata(L, 1);
+    bind_push_list(L, model->parameters, model->unknowns);
     lua_call(L, 1, 1);
     if (!read_list(L, -1, lua_touserdata(L, 2), model->samples))
         return luaL_error(L, "the model must return one residual for each sample");
@@ -186,7 +174,7 @@ static int call_model(lua_State *L) {
 }
 
 /* The residuals at the model's parameters. False unless they are all finite. */
-static bool evaluate(Model *model, double *residuals) {
+static bool evaluate(struct lua_model *model, double *residuals) {
     if (model->raised)
         return false;
     lua_pushcfunction(model->L, call_model);
@@ -197,13 +185,13 @@ static bool evaluate(Model *model, double *residuals) {
     return !model->raised && all_finite(residuals, model->samples);
 }
 
-static void set_parameters(Model *model, const gsl_vector *x) {
+static void set_parameters(struct lua_model *model, const gsl_vector *x) {
     for (size_t k = 0; k < model->unknowns; k++)
         model->parameters[k] = gsl_vector_get(x, k);
 }
 
 static int model_residuals(const gsl_vector *x, void *data, gsl_vector *f) {
-    Model *model = data;
+    struct lua_model *model = data;
     set_parameters(model, x);
     bool finite = evaluate(model, model->above);
     /* A trial step out of the model's domain is only a bad step: the solver shortens it. */
@@ -215,7 +203,7 @@ static int model_residuals(const gsl_vector *x, void *data, gsl_vector *f) {
 /* GSL's own differences take a step in proportion to the parameter, which fails for one that
  * tends to zero. Here the guess sets a floor. */
 static int model_jacobian(const gsl_vector *x, void *data, gsl_matrix *jacobian) {
-    Model *model = data;
+    struct lua_model *model = data;
     set_parameters(model, x);
     for (size_t k = 0; k < model->unknowns; k++) {
         double value = model->parameters[k];
@@ -252,7 +240,7 @@ static const char *descend(gsl_multifit_nlinear_workspace *work) {
 }
 
 /* Leaves the best parameters in the model, and the problem linearised about them in `fit`. */
-static const char *solve_nonlinear(Model *model, LinearFit *fit) {
+static const char *solve_nonlinear(struct lua_model *model, struct linear_fit *fit) {
     size_t n = model->samples, p = model->unknowns;
     gsl_multifit_nlinear_parameters settings = gsl_multifit_nlinear_default_parameters();
     gsl_multifit_nlinear_fdf functions = {
@@ -281,12 +269,12 @@ static int numerics_nonlinear_fit(lua_State *L) {
     luaL_checktype(L, 1, LUA_TFUNCTION);
     lua_Integer samples = luaL_checkinteger(L, 3);
     luaL_argcheck(L, samples >= 0 && samples <= MAX_NUMBERS, 3, "out of range");
-    Model model = {.L = L, .samples = (size_t)samples};
+    struct lua_model model = {.L = L, .samples = (size_t)samples};
     model.guess = check_list(L, 2, &model.unknowns);
-    LinearFit fit;
+    struct linear_fit fit;
     const char *problem = prepare_linear(L, &fit, model.samples, model.unknowns);
     if (problem)
-        return fail(L, problem);
+        return bind_refuse(L, problem);
     model.above = push_array(L, model.samples);
     model.below = push_array(L, model.samples);
 
@@ -294,9 +282,9 @@ static int numerics_nonlinear_fit(lua_State *L) {
     if (model.raised)
         return lua_error(L);
     if (problem || (problem = solve_linear(&fit)))
-        return fail(L, problem);
-    push_list(L, model.parameters, model.unknowns);
-    push_list(L, fit.errors, model.unknowns);
+        return bind_refuse(L, problem);
+    bind_push_list(L, model.parameters, model.unknowns);
+    bind_push_list(L, fit.errors, model.unknowns);
     return 2;
 }
 
@@ -311,7 +299,7 @@ static int numerics_fourier_magnitudes(lua_State *L) {
         return luaL_error(L, "%s", gsl_strerror(status));
     for (size_t k = 0; k <= n / 2; k++)
         data[k] = hypot(data[k], k == 0 || k == n / 2 ? 0 : data[n - k]);
-    push_list(L, data, n / 2 + 1);
+    bind_push_list(L, data, n / 2 + 1);
     return 1;
 }
 
@@ -322,7 +310,6 @@ int bind_open_numerics(lua_State *L) {
         {"fourier_magnitudes", numerics_fourier_magnitudes},
         {NULL, NULL},
     };
-    gsl_set_error_handler_off(); /* the default handler aborts */
     luaL_newlib(L, functions);
     return 1;
 }

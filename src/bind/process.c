@@ -3,6 +3,7 @@
  * They talk through files, not pipes, so that neither side can block the other or die of SIGPIPE.
  */
 #include "bind/bind.h"
+#include "bind/support.h"
 
 #include <errno.h>
 #include <lauxlib.h>
@@ -25,25 +26,25 @@ static const char *const CHILD = "child process";
 
 enum { MAX_ARGUMENTS = 32 };
 
-typedef struct {
+struct child {
     pid_t pid, parent;
     bool running;
     int status; /* from waitpid */
-} Child;
+};
 
-static Child *push_child(lua_State *L) {
-    Child *child = lua_newuserdatauv(L, sizeof *child, 0);
-    *child = (Child){.parent = getpid()};
+static struct child *push_child(lua_State *L) {
+    struct child *child = lua_newuserdatauv(L, sizeof *child, 0);
+    *child = (struct child){.parent = getpid()};
     luaL_setmetatable(L, CHILD);
     return child;
 }
 
 /* A worker inherits the handles of its siblings, and must leave them alone. */
-static bool is_ours(const Child *child) {
+static bool is_ours(const struct child *child) {
     return child->running && child->parent == getpid();
 }
 
-static void reap(Child *child, int options) {
+static void reap(struct child *child, int options) {
     pid_t result;
     do
         result = waitpid(child->pid, &child->status, options);
@@ -53,7 +54,7 @@ static void reap(Child *child, int options) {
 
 /* child:poll() -> nothing while it runs | "exit", status | "signal", description */
 static int child_poll(lua_State *L) {
-    Child *child = luaL_checkudata(L, 1, CHILD);
+    struct child *child = luaL_checkudata(L, 1, CHILD);
     if (is_ours(child))
         reap(child, WNOHANG);
     if (child->running)
@@ -70,7 +71,7 @@ static int child_poll(lua_State *L) {
 
 /* child:kill() ends it, if it still runs. So does closing or collecting the handle. */
 static int child_kill(lua_State *L) {
-    Child *child = luaL_checkudata(L, 1, CHILD);
+    struct child *child = luaL_checkudata(L, 1, CHILD);
     if (is_ours(child)) {
         kill(child->pid, SIGKILL);
         reap(child, 0);
@@ -119,7 +120,7 @@ static _Noreturn void become_worker(lua_State *L, pid_t parent) {
  * Calls the function in a copy of this process, on one thread. */
 static int process_fork(lua_State *L) {
     luaL_checktype(L, 1, LUA_TFUNCTION);
-    Child *child = push_child(L);
+    struct child *child = push_child(L);
     fflush(NULL); /* or both processes would write what is buffered */
     child->pid = fork();
     if (child->pid < 0)
@@ -147,7 +148,7 @@ static int process_spawn(lua_State *L) {
     for (int i = 0; i < count; i++)
         words[i] = (char *)luaL_checkstring(L, i + 4);
 
-    Child *child = push_child(L);
+    struct child *child = push_child(L);
     posix_spawn_file_actions_t actions;
     int failure = posix_spawn_file_actions_init(&actions);
     if (!failure) {
@@ -187,10 +188,7 @@ int bind_open_process(lua_State *L) {
         {"cores", process_cores},
         {NULL, NULL},
     };
-    luaL_newmetatable(L, CHILD);
-    luaL_setfuncs(L, methods, 0);
-    lua_pushvalue(L, -1);
-    lua_setfield(L, -2, "__index");
+    bind_push_class(L, CHILD, methods);
     luaL_newlib(L, functions);
     return 1;
 }

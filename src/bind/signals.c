@@ -15,9 +15,9 @@ enum { TERM, USR1, INT, SIGNAL_COUNT };
 static const char *const names[] = {"TERM", "USR1", "INT", NULL};
 static const int numbers[] = {SIGTERM, SIGUSR1, SIGINT};
 
-typedef struct {
+struct guard {
     bool holds[SIGNAL_COUNT];
-} Guard;
+};
 
 static int guard_count[SIGNAL_COUNT];
 static struct sigaction unguarded_action[SIGNAL_COUNT];
@@ -69,7 +69,7 @@ static void request_interrupt(int number) {
 
 /* Ends a guard. A signal that nobody took is then delivered after all. */
 static int guard_close(lua_State *L) {
-    Guard *guard = luaL_checkudata(L, 1, GUARD);
+    struct guard *guard = luaL_checkudata(L, 1, GUARD);
     for (int i = 0; i < SIGNAL_COUNT; i++) {
         if (!guard->holds[i])
             continue;
@@ -85,10 +85,10 @@ static int guard_close(lua_State *L) {
 
 /* defer(name, ...) -> guard */
 static int signals_defer(lua_State *L) {
-    Guard wanted = {{false}};
+    struct guard wanted = {{false}};
     for (int argument = lua_gettop(L); argument > 0; argument--)
         wanted.holds[luaL_checkoption(L, argument, NULL, names)] = true;
-    Guard *guard = lua_newuserdatauv(L, sizeof *guard, 0);
+    struct guard *guard = lua_newuserdatauv(L, sizeof *guard, 0);
     *guard = wanted;
     luaL_setmetatable(L, GUARD);
     for (int i = 0; i < SIGNAL_COUNT; i++)

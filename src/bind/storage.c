@@ -1,20 +1,14 @@
-/* Claims on file names, directories, and HDF5 files. A failure returns nil and the reason. */
+/* HDF5 files. A failure returns nil and the reason. */
 #include "bind/array.h"
 #include "bind/bind.h"
+#include "bind/disk.h"
 #include "bind/support.h"
-#include "io/claim.h"
-#include "io/descriptor.h"
 #include "io/reader.h"
 #include "io/tiling.h"
 #include "io/writer.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-static const char claim_type[] = "axil.claim";
 static const char store_type[] = "axil.store";
 
 /* A Lua error may come while a result is being copied out, so the handle owns that result. */
@@ -23,102 +17,6 @@ struct handle {
     struct listing listing;
     struct value value;
 };
-
-struct held_claim {
-    struct claim claim;
-    pid_t owner; /* a forked worker must leave its parent's file alone */
-};
-
-static const char *check_name(lua_State *L, int index) {
-    size_t length;
-    const char *name = luaL_checklstring(L, index, &length);
-    luaL_argcheck(L, length > 0 && strlen(name) == length, index, "not a name");
-    return name;
-}
-
-static int push_refusal(lua_State *L, const char *reason) {
-    luaL_pushfail(L);
-    lua_pushstring(L, reason);
-    return 2;
-}
-
-static int push_errno(lua_State *L, int failure) {
-    if (failure)
-        return push_refusal(L, failure == EWOULDBLOCK ? "another run is writing it"
-                                                      : strerror(failure));
-    lua_pushboolean(L, true);
-    return 1;
-}
-
-static struct claim *check_claim(lua_State *L, int index) {
-    struct held_claim *held = luaL_checkudata(L, index, claim_type);
-    luaL_argcheck(L, held->claim.path, index, "the claim is released");
-    return &held->claim;
-}
-
-/* claim:write(text) -> true */
-static int write_text(lua_State *L) {
-    size_t length;
-    const struct claim *claim = check_claim(L, 1);
-    const char *text = luaL_checklstring(L, 2, &length);
-    return push_errno(L, descriptor_write(claim->descriptor, 0, text, length));
-}
-
-/* claim:commit(target) -> true */
-static int commit_claim(lua_State *L) {
-    struct claim *claim = check_claim(L, 1);
-    return push_errno(L, claim_commit(claim, check_name(L, 2)));
-}
-
-static int release_claim(lua_State *L) {
-    struct held_claim *held = luaL_checkudata(L, 1, claim_type);
-    if (held->owner == getpid())
-        claim_release(&held->claim);
-    return 0;
-}
-
-/* claim(path) -> claim */
-static int new_claim(lua_State *L) {
-    static const luaL_Reg methods[] = {
-        {"write", write_text},      {"commit", commit_claim}, {"release", release_claim},
-        {"__close", release_claim}, {"__gc", release_claim},  {NULL, NULL},
-    };
-    const char *path = check_name(L, 1);
-    struct held_claim *held = lua_newuserdatauv(L, sizeof *held, 0);
-    *held = (struct held_claim){.owner = getpid()};
-    bind_push_class(L, claim_type, methods);
-    lua_setmetatable(L, -2);
-    int failure = claim_init(&held->claim, path);
-    return failure ? push_errno(L, failure) : 1;
-}
-
-/* make_directory(path) -> true, also if it is there already */
-static int make_directory(lua_State *L) {
-    return push_errno(L, mkdir(check_name(L, 1), 0777) == 0 || errno == EEXIST ? 0 : errno);
-}
-
-static int push_entries(lua_State *L) {
-    DIR *directory = lua_touserdata(L, 1);
-    lua_newtable(L);
-    const struct dirent *entry;
-    for (lua_Integer k = 1; (entry = readdir(directory)); k++) {
-        lua_pushstring(L, entry->d_name);
-        lua_rawseti(L, -2, k);
-    }
-    return 1;
-}
-
-/* list_directory(path) -> names, in no order */
-static int list_directory(lua_State *L) {
-    DIR *directory = opendir(check_name(L, 1));
-    if (!directory)
-        return push_errno(L, errno);
-    lua_pushcfunction(L, push_entries);
-    lua_pushlightuserdata(L, directory);
-    int status = lua_pcall(L, 1, 1, 0);
-    closedir(directory);
-    return status == LUA_OK ? 1 : lua_error(L);
-}
 
 static void release_results(struct handle *handle) {
     listing_release(&handle->listing);
@@ -134,7 +32,10 @@ static struct handle *check_handle(lua_State *L) {
 }
 
 static int push_outcome(lua_State *L, const struct handle *handle, bool succeeded) {
-    return succeeded ? push_errno(L, 0) : push_refusal(L, handle->store.problem);
+    if (!succeeded)
+        return bind_refuse(L, handle->store.problem);
+    lua_pushboolean(L, true);
+    return 1;
 }
 
 union item {
@@ -184,13 +85,13 @@ static struct value check_list(lua_State *L, int index) {
 /* store:add_group(path) -> true */
 static int add_group(lua_State *L) {
     struct handle *handle = check_handle(L);
-    return push_outcome(L, handle, store_add_group(&handle->store, check_name(L, 2)));
+    return push_outcome(L, handle, store_add_group(&handle->store, bind_check_name(L, 2)));
 }
 
 /* store:add_attribute(path, name, number | boolean | string) -> true */
 static int add_attribute(lua_State *L) {
     struct handle *handle = check_handle(L);
-    const char *path = check_name(L, 2), *name = check_name(L, 3);
+    const char *path = bind_check_name(L, 2), *name = bind_check_name(L, 3);
     union item item;
     struct value value = check_scalar(L, 4, &item);
     return push_outcome(L, handle, store_add_attribute(&handle->store, path, name, &value));
@@ -199,7 +100,7 @@ static int add_attribute(lua_State *L) {
 /* store:add_dataset(path, array | list of numbers | string) -> true */
 static int add_dataset(lua_State *L) {
     struct handle *handle = check_handle(L);
-    const char *path = check_name(L, 2);
+    const char *path = bind_check_name(L, 2);
     union item item;
     struct value value;
     if (lua_istable(L, 3)) {
@@ -245,7 +146,7 @@ static bool fill_from_lua(void *context, size_t layer, void *items) {
 /* store:add_stack(path, layers, rows, columns, function(layer) -> array) -> true */
 static int add_stack(lua_State *L) {
     struct handle *handle = check_handle(L);
-    const char *path = check_name(L, 2);
+    const char *path = bind_check_name(L, 2);
     struct value stack = {.type = VALUE_FLOAT, .rank = 3};
     for (int axis = 0; axis < 3; axis++)
         stack.shape[axis] = (size_t)bind_check_integer(L, 3 + axis, 1, axis ? 1 << 20 : INT32_MAX);
@@ -261,7 +162,7 @@ static int add_stack(lua_State *L) {
  * The edges are arrays, with a row for each block. */
 static int add_tiling(lua_State *L) {
     struct handle *handle = check_handle(L);
-    const char *corners = check_name(L, 2), *quadrilaterals = check_name(L, 3);
+    const char *corners = bind_check_name(L, 2), *quadrilaterals = bind_check_name(L, 3);
     const struct array *x = array_check(L, 4), *y = array_check(L, 5);
     luaL_argcheck(L, x->rows == y->rows && x->columns > 1 && y->columns > 1, 5, "wrong shape");
     const struct tiling tiling = {
@@ -281,7 +182,7 @@ static int get_fingerprint(lua_State *L) {
 static int list_members(lua_State *L) {
     static const char *const kinds[] = {"attribute", "dataset", "group", "other"};
     struct handle *handle = check_handle(L);
-    if (!store_list(&handle->store, check_name(L, 2), &handle->listing))
+    if (!store_list(&handle->store, bind_check_name(L, 2), &handle->listing))
         return push_outcome(L, handle, false);
     lua_newtable(L);
     for (size_t k = 0; k < handle->listing.count; k++) {
@@ -306,8 +207,8 @@ static void push_item(lua_State *L, const struct value *value, size_t k) {
 static int read_value(lua_State *L) {
     struct handle *handle = check_handle(L);
     const struct value *value = &handle->value;
-    const char *path = check_name(L, 2);
-    const char *attribute = lua_isnoneornil(L, 3) ? NULL : check_name(L, 3);
+    const char *path = bind_check_name(L, 2);
+    const char *attribute = lua_isnoneornil(L, 3) ? NULL : bind_check_name(L, 3);
     if (!store_read(&handle->store, path, attribute, &handle->value))
         return push_outcome(L, handle, false);
     if (value->rank == 0) {
@@ -323,7 +224,7 @@ static int read_value(lua_State *L) {
             array_push(L, (lua_Integer)value->shape[0], (lua_Integer)value->shape[1]);
         memcpy(array->values, value->items, value_bytes(value));
     } else {
-        return push_refusal(L, "it is an array of integers, not of floats");
+        return bind_refuse(L, "it is an array of integers, not of floats");
     }
     release_results(handle);
     return 1;
@@ -333,7 +234,7 @@ static int read_value(lua_State *L) {
 static int read_layers(lua_State *L) {
     struct handle *handle = check_handle(L);
     const struct value *layers = &handle->value;
-    const char *path = check_name(L, 2);
+    const char *path = bind_check_name(L, 2);
     const lua_Integer first = bind_check_integer(L, 3, 1, INT32_MAX);
     size_t count;
     if (!store_read_layers(&handle->store, path, (size_t)first - 1, &handle->value, &count))
@@ -383,27 +284,25 @@ static struct handle *push_handle(lua_State *L) {
 
 /* create(claim) -> an empty store in the claim's file */
 static int create_store(lua_State *L) {
-    const struct claim *claim = check_claim(L, 1);
+    const struct claim *claim = claim_check(L, 1);
     struct handle *handle = push_handle(L);
     return store_create(&handle->store, claim->descriptor) ? 1 : push_outcome(L, handle, false);
 }
 
 /* open(path) -> a store to read */
 static int open_store(lua_State *L) {
-    const char *path = check_name(L, 1);
+    const char *path = bind_check_name(L, 1);
     struct handle *handle = push_handle(L);
     return store_open(&handle->store, path) ? 1 : push_outcome(L, handle, false);
 }
 
 int bind_open_storage(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"claim", new_claim},
         {"create", create_store},
         {"open", open_store},
-        {"make_directory", make_directory},
-        {"list_directory", list_directory},
         {NULL, NULL},
     };
     luaL_newlib(L, functions);
+    luaL_setfuncs(L, disk_functions, 0);
     return 1;
 }

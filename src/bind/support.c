@@ -1,10 +1,7 @@
 #include "bind/support.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 void bind_push_class(lua_State *L, const char *name, const luaL_Reg *methods) {
     if (luaL_newmetatable(L, name)) {
@@ -24,6 +21,13 @@ double bind_check_number(lua_State *L, int index, double min, double max) {
     double value = luaL_checknumber(L, index);
     luaL_argcheck(L, value >= min && value <= max, index, "out of range");
     return value;
+}
+
+const char *bind_check_name(lua_State *L, int index) {
+    size_t length;
+    const char *name = luaL_checklstring(L, index, &length);
+    luaL_argcheck(L, length > 0 && strlen(name) == length, index, "not a name");
+    return name;
 }
 
 double bind_number_field(lua_State *L, int table, const char *key, double min, double max) {
@@ -68,27 +72,16 @@ void bind_set_number(lua_State *L, const char *key, double value) {
     lua_setfield(L, -2, key);
 }
 
-/* The number after `label` at the start of a line of a file, or infinity. */
-static double number_in_file(const char *path, const char *label) {
-    FILE *file = fopen(path, "r");
-    double number = INFINITY;
-    char line[128];
-    while (file && fgets(line, sizeof line, file)) {
-        char *end;
-        char *start = line + strlen(label);
-        if (strncmp(line, label, strlen(label)) == 0) {
-            double found = (double)strtoll(start, &end, 10);
-            number = end == start ? number : found;
-        }
+void bind_push_list(lua_State *L, const double *values, size_t count) {
+    lua_createtable(L, (int)count, 0);
+    for (size_t k = 0; k < count; k++) {
+        lua_pushnumber(L, values[k]);
+        lua_rawseti(L, -2, (lua_Integer)k + 1);
     }
-    if (file)
-        fclose(file);
-    return number;
 }
 
-/* The kernel grants more than it has and then kills the process, so malloc cannot tell. */
-double bind_memory_limit(void) {
-    double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double available = 1024 * number_in_file("/proc/meminfo", "MemAvailable:");
-    return fmin(fmin(physical, available), number_in_file("/sys/fs/cgroup/memory.max", ""));
+int bind_refuse(lua_State *L, const char *reason) {
+    luaL_pushfail(L);
+    lua_pushstring(L, reason);
+    return 2;
 }

@@ -16,6 +16,9 @@ void bind_push_class(lua_State *L, const char *name, const luaL_Reg *methods);
 lua_Integer bind_check_integer(lua_State *L, int index, lua_Integer min, lua_Integer max);
 double bind_check_number(lua_State *L, int index, double min, double max);
 
+/* The argument, which must be a string that is not empty and has no zero byte. */
+const char *bind_check_name(lua_State *L, int index);
+
 /* A key of the table at an index. A number must lie in [min, max]. */
 double bind_number_field(lua_State *L, int table, const char *key, double min, double max);
 bool bind_boolean_field(lua_State *L, int table, const char *key);
@@ -30,7 +33,9 @@ double bind_number_item(lua_State *L, int list, int k, double min, double max);
 void bind_set_number(lua_State *L, const char *key, double value);
 void bind_set_integer(lua_State *L, const char *key, lua_Integer value);
 
-/* The bytes of memory that this process could still use. */
-double bind_memory_limit(void);
+void bind_push_list(lua_State *L, const double *values, size_t count);
+
+/* Pushes nil and a reason, and returns 2. */
+int bind_refuse(lua_State *L, const char *reason);
 
 #endif

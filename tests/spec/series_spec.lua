@@ -185,4 +185,13 @@ describe("CSV", function()
     assert.equal('"x","y"\n', support.read(file))
     assert.error_matches(function() s:write_csv(directory) end, "not a regular file")
   end)
+
+  it("leaves nothing behind when a file may not be so large", function()
+    local empty = support.temp_dir()
+    local run = support.run({ "sh", "-c", 'ulimit -f 1 && exec "$@"', "sh", support.axil, "-e",
+      'local s = axil.series(); for k = 1, 999 do s:append(k, k) end; s:write_csv "a.csv"' },
+      { cwd = empty })
+    assert.matches("cannot write 'a.csv': File too large", run.stderr)
+    assert.equal("", support.run { "ls", "-A", empty }.stdout)
+  end)
 end)
