@@ -5,6 +5,7 @@
 ---@field argmax fun(self, quantity: axil.Quantity): number, number
 ---@field argmin fun(self, quantity: axil.Quantity): number, number
 ---@field average fun(self, quantity: axil.Quantity, options?: table): number
+---@field blocks fun(self): table[]
 ---@field cancel fun(self, observer: string|axil.Series): axil.Simulation
 ---@field charges fun(self): table<string, number>
 ---@field checkpoint fun(self, options: table): string
@@ -32,10 +33,12 @@
 ---@field set fun(self, options: table): axil.Simulation
 ---@field slice fun(self, quantity: axil.Quantity, where?: table): axil.Series
 ---@field snapshot fun(self, file: string, options?: table): axil.Simulation
+---@field spacing fun(self, r: number, z: number): number, number, integer
 ---@field stop_when fun(self, quantity: axil.Quantity, options: table): string
 ---@field value fun(self, quantity: axil.Quantity, r: number, z: number): number
 
 ---@class axil.Snapshot
+---@field blocks fun(self): table[]
 ---@field cells fun(self, field: string): number[][]
 ---@field coordinates fun(self): number[], number[]
 ---@field horizons fun(self): axil.Horizon[]
@@ -58,3 +61,11 @@
 ---@field scalar fun(self, mode: integer, radius?: number): axil.Series, axil.Series
 ---@field spectrum fun(self, radius?: number): axil.Series, axil.Series
 ---@field strain fun(self, mode: integer, radius?: number): axil.Series
+
+---@class axil.Figure
+---@field add fun(self, ...: any): axil.Figure
+---@field plot fun(self, file?: string|table, options?: table)
+
+---@class axil.Animation
+---@field add fun(self, ...: any): axil.Animation
+---@field save fun(self, file: string, options?: table)

@@ -58,11 +58,11 @@ local function solve(checked, setting, potential)
   elseif uncertainty > 10 * conformal.WANTED_ERROR then
     errors.warn("the boson star was solved only to about %.0e", uncertainty)
   end
-  return star, uncertainty
+  return assert(star), uncertainty
 end
 
 ---@param star axil.Star
----@param evolution userdata
+---@param evolution axil.Evolution
 local function fill(star, evolution)
   local graph, farthest = symbol.graph(), star.X[#star.X]
   local function assign(profile, fields)
@@ -97,6 +97,8 @@ local function sizes_of(star)
     if size > math.abs(star.phi[k - 1]) then peak = size end
     if size >= peak / math.exp(1) then extent = star.X[k] else core = core or extent end
   end
+  ---@cast core number
+  ---@cast extent number
   return core, extent
 end
 

@@ -80,7 +80,7 @@ end
 ---@param given_lapse? function
 ---@param setting axil.Setting
 ---@param shape axil.DataShape
----@return fun(evolution: userdata): axil.DataReport
+---@return fun(evolution: axil.Evolution): axil.DataReport
 local function filler(text, given_lapse, setting, shape)
   local solution, report
   return function(evolution)

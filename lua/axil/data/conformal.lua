@@ -39,7 +39,7 @@ end
 ---@param source axil.Symbol
 ---@param setting axil.Setting
 ---@param shape axil.DataShape
----@return userdata solution, table report
+---@return axil.Solution solution, table report
 local function run_solver(source, setting, shape)
   local centre, two_sided = centre_of(shape, setting)
   local reach, numbers = shape.extent.r, {}

@@ -22,8 +22,8 @@ local definition = {}
 ---@class axil.PreparedData
 ---@field shape axil.DataShape
 ---@field parameters table
----@field fill fun(evolution: userdata, potential: axil.Formula): axil.DataReport? sets every wave
----field and its momentum, but for those of g_ta, which follow from the gauge. It is called
+---@field fill fun(evolution: axil.Evolution, potential: axil.Formula): axil.DataReport? sets every
+---wave field and its momentum, but for those of g_ta, which follow from the gauge. It is called
 ---on flat space, and again each time that the first mesh is refined
 ---@field assess? fun(sim: axil.Simulation): axil.DataReport if that takes the finished slice
 ---@field horizons? axil.Surface[] first guesses, if the data hold any
@@ -36,6 +36,7 @@ local definition = {}
 ---@class axil.Data
 ---@field name string
 ---@field prepare fun(setting: axil.Setting, potential: axil.Formula): axil.PreparedData
+---@field __add? fun(a: axil.Data, b: axil.Data): axil.Data
 local Data = { __name = "data", attributes = { "name" } }
 Data.__tostring = function(data) return "initial data " .. data.name end
 

@@ -31,7 +31,7 @@ end
 ---@param hole axil.KerrSchild
 ---@param n integer
 ---@param p { t: axil.Value, r: axil.Value, z: axil.Value }
----@return axil.Value f, table<axil.Axis, axil.Value> l, axil.Value R in the rest frame
+---@return axil.Value f, table<string, axil.Value> l, axil.Value R in the rest frame
 local function ingredients(hole, n, p)
   local boost, round = kerr_schild.lorentz_factor(hole.speed), hole.topology == "sphere"
   local Z = round and boost * (p.z - hole.z - hole.speed * p.t) or 0
@@ -46,7 +46,7 @@ end
 
 ---@param hole axil.KerrSchild
 ---@param n integer
----@param evolution userdata
+---@param evolution axil.Evolution
 local function fill_metric(hole, n, evolution)
   local graph, p, d = symbol.graph(), {}, calculus.derivative
   for _, a in ipairs(calculus.AXES) do p[a] = symbol.variable(graph, a) end
@@ -68,6 +68,7 @@ local function horizon_of(hole, setting)
   local boost, round = kerr_schild.lorentz_factor(hole.speed), hole.topology == "sphere"
   local horizon = round and surface.ellipsoid(hole.z, hole.radius, hole.radius / boost)
     or surface.tube(hole.radius, setting.circle)
+  ---@cast horizon axil.Surface
   local unit, power = surface.unit_area(hole.topology, setting)
   horizon.area = unit * hole.radius ^ power * (round and 1 or boost)
   horizon.areal_radius, horizon.mass = surface.static_equivalent(hole.topology, horizon.area,

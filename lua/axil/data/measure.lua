@@ -38,7 +38,7 @@ local function wide_lattice(guess, circle)
 end
 
 ---The least rectangle that holds the points at which a value exceeds a level.
----@param values userdata as tabulated on the lattice
+---@param values axil.Array as tabulated on the lattice
 ---@param lattice axil.Lattice
 ---@param level number
 ---@return { r: number[], z: number[] }

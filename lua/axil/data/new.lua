@@ -121,7 +121,7 @@ local function examine(fields, extent, circle)
 end
 
 ---@param fields table<string, axil.Symbol>
----@param evolution userdata
+---@param evolution axil.Evolution
 local function fill(fields, evolution)
   local g, d, values = fields, calculus.derivative, {}
   local determinant = g.g_rr * g.g_zz - g.g_rz ^ 2

@@ -55,7 +55,7 @@ end
 
 ---@param options table
 ---@param pattern axil.Pattern
----@param evolution userdata
+---@param evolution axil.Evolution
 local function add(options, pattern, evolution)
   local graph, values = pattern.distance.graph, {}
   local shell = shell_of(options, graph, pattern.power)
@@ -92,7 +92,7 @@ function perturbation.new(name, exact, options, symmetric, pattern_of)
     local fill = prepared.fill
     prepared.shape.symmetric, prepared.parameters = symmetric, options
     prepared.fill = function(evolution)
-      local report, graph = fill(evolution, potential), symbol.graph()
+      local report, graph = assert(fill(evolution, potential)), symbol.graph()
       add(options, pattern_of(symbol.variable(graph, "r"), symbol.variable(graph, "z"), setting),
         evolution)
       return { mass = report.mass, error = options.amplitude ^ 2 }

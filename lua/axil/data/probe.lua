@@ -29,7 +29,7 @@ end
 ---An array with a row for each z.
 ---@param value axil.Symbol
 ---@param lattice axil.Lattice
----@return userdata
+---@return axil.Array
 function probe.tabulate(value, lattice)
   return value.graph:tabulate(value.node, {}, array.new(lattice.r), array.new(lattice.z))
 end

@@ -13,10 +13,13 @@ local trace = require "axil.trace"
 
 local scalar = {}
 
+---@class axil.PulseOptions: axil.SliceOptions
+---@field omega number
+
 ---@class axil.Pulse a scalar field, alone or as one term of a sum
 ---@field profile axil.Formula with the results re and im
 ---@field shape axil.DataShape with its features
----@field parameters axil.SliceOptions with omega and the rest of its options
+---@field parameters axil.PulseOptions
 
 ---@class axil.SliceOptions those that all the pulses on a slice share
 ---@field lapse? function
@@ -91,7 +94,7 @@ end
 ---@param options axil.SliceOptions
 ---@param setting axil.Setting
 ---@param shape axil.DataShape
----@return fun(evolution: userdata, potential: axil.Formula): axil.DataReport
+---@return fun(evolution: axil.Evolution, potential: axil.Formula): axil.DataReport
 function scalar.filler(pulses, options, setting, shape)
   if options.rescaled and not options.s then
     errors.raise("the initial data are 'rescaled', so give the power 's', such as -3")

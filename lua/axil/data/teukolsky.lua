@@ -53,7 +53,7 @@ end
 
 ---@param wave { amplitude: number, width: number }
 ---@param n integer
----@param evolution userdata
+---@param evolution axil.Evolution
 local function fill_metric(wave, n, evolution)
   local graph = symbol.graph()
   local function v(name) return symbol.variable(graph, name) end

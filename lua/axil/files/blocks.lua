@@ -11,17 +11,17 @@ local blocks = {}
 ---@field level integer[]
 ---@field i integer[]
 ---@field j integer[]
----@field r userdata the centres of its cells
----@field z userdata
+---@field r axil.Array the centres of its cells
+---@field z axil.Array
 ---@field leaf? integer[] in a checkpoint: 1 or 0
----@field r_range? userdata in a snapshot: its ends
----@field z_range? userdata
+---@field r_range? axil.Array in a snapshot: its ends
+---@field z_range? axil.Array
 
 ---An array with a row for each item of a list.
 ---@generic T
 ---@param items T[]
 ---@param row_of fun(item: T, k: integer): number[]
----@return userdata
+---@return axil.Array
 function blocks.array(items, row_of)
   local values = {}
   for k, item in ipairs(items) do
@@ -31,7 +31,7 @@ function blocks.array(items, row_of)
   return array.new(values, #items)
 end
 
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@param chosen integer[] indices into its list of blocks
 ---@return axil.BlockTable
 function blocks.describe(evolution, chosen)
@@ -49,7 +49,7 @@ function blocks.describe(evolution, chosen)
 end
 
 ---@param described axil.BlockTable
----@return { level: integer, i: integer, j: integer }[]
+---@return axil.Block[]
 function blocks.list(described)
   local list = {}
   for k, level in ipairs(described.level) do
@@ -69,7 +69,7 @@ end
 
 ---A field as tree.write takes it. Its values are asked for as they are written.
 ---@param described? axil.BlockTable none for a uniform grid
----@param read fun(k: integer): userdata the values on the kth block
+---@param read fun(k: integer): axil.Array the values on the kth block
 ---@return function|axil.Datasets
 function blocks.field_to_write(described, read)
   if not described then return function() return read(1) end end
@@ -90,7 +90,7 @@ end
 ---@param file axil.File
 ---@param name string
 ---@param contents table the rest of the file, validated
----@return fun(k: integer): userdata read the values on the kth block
+---@return fun(k: integer): axil.Array read the values on the kth block
 function blocks.field_to_read(file, name, contents)
   local path, described, layers = tree.path(file, "/fields", name), contents.blocks, {}
   local shape = described or contents.parameters.grid

@@ -58,7 +58,10 @@ function checkpoint.write(own, owner, path, options)
   local contents = contents_of(own)
   contents.stopped_by = options.stopped_by
   local fingerprint = container.write(owner, path, "checkpoint", own, contents,
-    function(new) return permitted or container.fingerprint(path) == new or refuse() end)
+    function(new)
+      if not permitted and container.fingerprint(path) ~= new then refuse() end
+      return true
+    end)
   ledger.of(own).fingerprints[fingerprint] = true
 end
 

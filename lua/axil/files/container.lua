@@ -9,7 +9,7 @@ local version = require "axil.core.version"
 
 local container = {}
 
----@alias axil.Format "checkpoint" | "snapshot"
+---@alias axil.FileFormat "checkpoint" | "snapshot"
 
 local VERSIONS = { checkpoint = 1, snapshot = 1 }
 local READERS = { checkpoint = "axil.load", snapshot = "axil.snapshot" }
@@ -36,7 +36,7 @@ end
 
 ---@param file axil.File
 ---@param path string
----@return userdata claim
+---@return axil.Claim claim
 local function claim_for(file, path)
   if (files.kind(path) or "file") ~= "file" or path:find("/$") then
     file.fail("it is not a regular file")
@@ -58,7 +58,7 @@ end
 ---Writes a simulation's clock, coordinates and parameters, with the rest of a format's contents.
 ---@param owner string
 ---@param path string
----@param format axil.Format
+---@param format axil.FileFormat
 ---@param own axil.State
 ---@param contents table as for tree.write
 ---@param approve fun(fingerprint: integer): boolean whether the finished file may take its name
@@ -83,7 +83,7 @@ end
 ---Opens a file, if it is of the given format and of a version that can be read.
 ---@param owner string
 ---@param path string
----@param format axil.Format
+---@param format axil.FileFormat
 ---@return axil.File file to be closed
 function container.open(owner, path, format)
   local file = new_file(owner, "read", path)

@@ -5,7 +5,7 @@ local ledger = {}
 
 ---@class axil.Ledger
 ---@field fingerprints table<integer, boolean> of the checkpoints that it wrote or was loaded from
----@field locks table<string, userdata> held while it evolves, by the name of the lock
+---@field locks table<string, axil.Claim> held while it evolves, by the name of the lock
 ---@field declared table<axil.Observer, boolean> asked for in this process, and not just inherited
 ---@field muted table<axil.Observer, boolean> inherited, but their files are another run's
 ---@field overwrite? string a checkpoint file that it may replace once, whatever is there
@@ -32,7 +32,7 @@ end
 ---Keeps other runs away from a file or a directory, until the result is closed.
 ---@param own axil.State
 ---@param name string of the lock
----@return userdata|false|nil lock false if the simulation holds it already, string? reason
+---@return axil.Claim|false|nil lock false if the simulation holds it already, string? reason
 function ledger.lock(own, name)
   if ledger.of(own).locks[name] then return false end
   return storage.claim(name)

@@ -45,7 +45,7 @@ local function try_formulas(saved)
 end
 
 ---@param stored number[]
----@param positions userdata
+---@param positions axil.Array
 ---@return boolean
 local function are_same_cells(stored, positions)
   for k, position in ipairs(positions:row(1)) do
@@ -54,7 +54,7 @@ local function are_same_cells(stored, positions)
   return true
 end
 
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@param contents table
 local function require_same_cells(evolution, contents)
   for _, axis in ipairs { "r", "z" } do
@@ -99,7 +99,7 @@ local function read(owner, path)
   validation.checkpoint(file, contents)
   local restored, result = pcall(restore, file, contents)
   if not restored then file.fail("%s", (tostring(result):gsub("^.-:%d+: ", "", 1))) end
-  local own = state.find(result)
+  local own = state.of(result, owner)
   ledger.of(own).fingerprints[contents.fingerprint] = true
   safeguard.start_clocks(own)
   return result, contents.stopped_by
@@ -133,7 +133,7 @@ run:evolve { t = 0.1 }]],
   ledger.resumable = true
   if not files.kind(file) then return nil end
   local sim, stopped_by = read("axil.resume", file)
-  ledger.of(state.find(sim)).stopped_by = stopped_by
+  ledger.of(state.of(sim, "axil.resume")).stopped_by = stopped_by
   io.stderr:write(("resuming from '%s' at t = %.6g, step %d\n"):format(file, sim.t, sim.steps))
   return sim
 end)

@@ -5,22 +5,20 @@
 local blocks = require "axil.files.blocks"
 local stencil = require "axil.files.stencil"
 
+---@class axil.Mosaic
 local Mosaic = {}
 Mosaic.__index = Mosaic
 
 local INDEX = { r = "i", z = "j" }
 
----@class axil.Leaf
----@field level integer
----@field i integer
----@field j integer
+---@class axil.StoredLeaf: axil.Block
 ---@field r number[] its ends
 ---@field z number[]
 ---@field centres { r: number[], z: number[] }
 
 ---@class axil.Mosaic
 ---@field grid table its parameters
----@field leaves axil.Leaf[]
+---@field leaves axil.StoredLeaf[]
 ---@field by_key table<string, integer> indices of the leaves
 
 ---@param contents table of a snapshot, validated
@@ -33,6 +31,7 @@ function Mosaic.new(contents)
     r = { 0, math.huge }, z = { grid.reflect and 0 or -top, top },
     centres = { r = contents.r, z = contents.z } } }
   for k, leaf in ipairs(self.leaves) do
+    ---@cast leaf axil.StoredLeaf
     self.by_key[blocks.key(leaf.level, leaf.i, leaf.j)] = k
     if described then
       leaf.r, leaf.z = described.r_range:row(k), described.z_range:row(k)
@@ -43,7 +42,7 @@ function Mosaic.new(contents)
 end
 
 ---The index of the last block along an axis, on a leaf's level.
----@param leaf axil.Leaf
+---@param leaf axil.StoredLeaf
 ---@param axis "r" | "z"
 ---@return integer
 function Mosaic:last(leaf, axis)
@@ -55,7 +54,7 @@ end
 ---@param axis "r" | "z"
 ---@param side -1 | 1
 ---@param parity integer of the field
----@return axil.Run?
+---@return axil.CellRun?
 function Mosaic:beside(k, axis, side, parity)
   local leaf, circle = self.leaves[k], axis == "z" and self.grid.circle
   local place, last, shift = leaf[INDEX[axis]] + side, self:last(leaf, axis), 0
@@ -111,7 +110,7 @@ function Mosaic:fold(axis, given, parity)
 end
 
 ---Which of some rising positions are a leaf's. None is, beyond the last cell before infinity.
----@param leaf axil.Leaf
+---@param leaf axil.StoredLeaf
 ---@param axis "r" | "z"
 ---@param positions number[]
 ---@return integer first, integer last
@@ -127,7 +126,7 @@ function Mosaic:share(leaf, axis, positions)
 end
 
 ---@class axil.StoredField
----@field arrays userdata[] by leaf
+---@field arrays axil.Array[] by leaf
 ---@field parities integer[]
 
 ---Interpolation in r, along the rows of some leaves that lie one above another.

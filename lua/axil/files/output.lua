@@ -84,6 +84,7 @@ observers.kinds.output = {
     return observer.settings.directory, observer.settings.directory .. LOCK
   end,
   obstacle = function(_, observer)
+    ---@cast observer axil.Output
     if not has_own_past(observer) then return "it now holds the snapshots of another run" end
   end,
 }
@@ -93,7 +94,9 @@ observers.kinds.output = {
 ---@return axil.Output?
 local function find(own, path)
   for _, observer in ipairs(own.saved.observers) do
-    if observer.kind == "output" and observer.settings.directory == path then return observer end
+    if observer.kind == "output" and observer.settings.directory == path then
+      return observer --[[@as axil.Output]]
+    end
   end
 end
 
@@ -145,7 +148,7 @@ return manual.define({
   if not (observer and has_own_past(observer)) then
     local written = start(sim, settings, options.overwrite)
     observer = observer or observers.add(own, { owner = OWNER, kind = "output", stem = "output",
-      every = options.every, settings = settings })
+      every = options.every, settings = settings }) --[[@as axil.Output]]
     observer.written, observer.schedule, indexed[observer] = written, plan, nil
   elseif observer.schedule.clock ~= plan.clock or observer.schedule.interval ~= plan.interval then
     observer.schedule = plan

@@ -30,10 +30,13 @@ end
 ---@param ending string
 ---@return string
 function paths.fresh(stem, ending)
-  for number = 1, math.maxinteger do
-    local path = ("%s-%d%s"):format(stem, number, ending)
-    if not (files.kind(path) or files.kind(paths.hidden(path, "lock"))) then return path end
-  end
+  local number = 0
+  local path
+  repeat
+    number = number + 1
+    path = ("%s-%d%s"):format(stem, number, ending)
+  until not (files.kind(path) or files.kind(paths.hidden(path, "lock")))
+  return path
 end
 
 return paths

@@ -19,7 +19,11 @@ local function reserve(own, observer, kind)
   local book, path, name = ledger.of(own), kind.target(observer)
   if book.muted[observer] or book.locks[name] then return end
   local reason = kind.obstacle(own, observer)
-  if not reason then book.locks[name], reason = ledger.lock(own, name) end
+  if not reason then
+    local lock
+    lock, reason = ledger.lock(own, name)
+    book.locks[name] = lock or nil
+  end
   if not reason then return end
   if book.declared[observer] then
     errors.raise("sim:%s: cannot write '%s': %s", observer.kind, path, reason)

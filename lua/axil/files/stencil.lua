@@ -3,7 +3,7 @@ local stencil = {}
 
 local WIDTH = 6
 
----@class axil.Run cells along an axis: a block's own, a neighbour's, or an image of either
+---@class axil.CellRun cells along an axis: a block's own, a neighbour's, or an image of either
 ---@field leaf integer the block that holds their values
 ---@field positions number[] of that block's cells
 ---@field shift? number added to each position
@@ -29,9 +29,9 @@ local function straightened(position, scale)
   return (x < 0 and -1 or 1) * math.log(math.abs(x) + math.sqrt(square + 1))
 end
 
----@param below? axil.Run
----@param own axil.Run
----@param above? axil.Run
+---@param below? axil.CellRun
+---@param own axil.CellRun
+---@param above? axil.CellRun
 ---@param scale? number beyond which cells grow; none on a circle
 ---@return axil.Line
 function stencil.line(below, own, above, scale)

@@ -11,14 +11,14 @@ local LARGE_ARRAY = 1 << 15
 local DEEPEST, MOST_GROUPS = 24, 20000
 
 ---@class axil.File an open HDF5 file
----@field store userdata
+---@field store axil.Store
 ---@field fail fun(format: string, ...: any) raises an error that names the file
 
 ---@class axil.Datasets what the store writes piece by piece
----@field add fun(store: userdata, path: string): boolean?, string?
+---@field add fun(store: axil.Store, path: string): boolean?, string?
 local Datasets = {}
 
----@param add fun(store: userdata, path: string): boolean?, string?
+---@param add fun(store: axil.Store, path: string): boolean?, string?
 ---@return axil.Datasets for tree.write
 function tree.datasets(add)
   return setmetatable({ add = add }, Datasets)
@@ -134,10 +134,10 @@ end
 ---@param file axil.File
 ---@param path string
 ---@param first integer
----@return table<integer, userdata> arrays, integer count of all the layers
+---@return table<integer, axil.Array> arrays, integer count of all the layers
 function tree.layers(file, path, first)
   local layers, result = file.store:read_layers(path, first)
-  return layers or file.fail("%s (at %s)", result, path), result
+  return layers or file.fail("%s (at %s)", result, path), result --[[@as integer]]
 end
 
 ---The contents of a group.

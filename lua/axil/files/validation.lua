@@ -26,7 +26,10 @@ end
 ---@param shape axil.Shape
 ---@param value any
 local function check(file, path, shape, value)
-  if shape.optional then return value == nil or check(file, path, shape.optional, value) end
+  if shape.optional then
+    if value ~= nil then check(file, path, shape.optional, value) end
+    return
+  end
   local expected = shape.accepts and shape or schema.table
   if value == nil then
     file.fail("%s is missing", path)

@@ -62,7 +62,7 @@ end
 
 ---@param own axil.State
 function adaptation.apply(own)
-  local adapted, holes, smallest, changes = own.saved.adapted, {}, math.huge, {}
+  local adapted, holes, smallest, changes = assert(own.saved.adapted), {}, math.huge, {}
   for k, horizon in ipairs(own.saved.horizons) do
     holes[k] = hole_of(horizon)
     smallest = math.min(smallest, horizon.areal_radius)

@@ -15,7 +15,7 @@ local GAP = 2 -- the fewest cells between the cut and the horizon
 local SLACK = 0.02 -- of its radius, by which a horizon may draw back before the cut does
 local SMALLEST = 0.35 -- a cut that is a smaller fraction of the horizon removes nothing of use
 
----@alias axil.Curve { r: number[], z: number[] }
+---@alias axil.Polyline { r: number[], z: number[] }
 
 ---How many cells of the local size make up a horizon's radius, in r and in z.
 ---@param own axil.State
@@ -47,9 +47,9 @@ local function fraction_of(own, horizon)
 end
 
 ---@param horizon axil.Outline
----@param curve axil.Curve the horizon's
+---@param curve axil.Polyline the horizon's
 ---@param fraction number of its coordinate radius
----@return axil.Curve
+---@return axil.Polyline
 local function shrunk(horizon, curve, fraction)
   local r, z = {}, {}
   for k, height in ipairs(curve.z) do
@@ -100,7 +100,7 @@ end
 ---@param horizon axil.Surface
 ---@param before axil.Surface the same horizon a little earlier
 ---@param interval number the time since then
----@return number? nothing, if no point could be measured
+---@return number? outflow nothing if no point could be measured
 function cut.outflow(own, horizon, before, interval)
   local fraction, cell = fraction_of(own, horizon)
   fraction = fraction + SLACK + cell

@@ -10,7 +10,7 @@ local symbol = require "axil.trace.symbol"
 ---@field height number[] along the axis of flat space, from the first point
 
 ---@param own axil.State
----@param curve axil.Curve
+---@param curve axil.Polyline
 ---@return table<string, number[]>
 local function metric_on(own, curve)
   local names, graph, nodes, metric = { "g_rr", "g_rz", "g_zz", "W" }, symbol.graph(), {}, {}

@@ -60,7 +60,7 @@ local function flow(own, outline, odds)
   local found, refused = core.flow(own.evolution, expressions.graph, expressions.samples, topology,
     outline.z, outline.modes, ROUGH_MODES[topology][odds], outline.warp)
   if found == false then return nil end
-  model.accepted(found, refused)
+  found = model.accepted(found, refused)
 
   local area = geometry.sphere_area(setting.n) * found.area
   local radius, mass = surface.static_equivalent(topology, area, setting)
@@ -138,7 +138,7 @@ end
 ---Whether an outline is the mirror image of one that is dealt with on the side z > 0.
 ---@param outline axil.Outline
 ---@param setting axil.Setting
----@return boolean
+---@return boolean?
 local function is_image(outline, setting)
   return setting.reflect and surface.wrap(outline.z, setting.circle) < 0
     and not mirror_at(setting, outline.z, surface.size(outline))

@@ -43,7 +43,7 @@ local function shared_reach(well, first, last)
   if not well(last) then return nil end
   local reach, places = well(first).reach, { well(first).z }
   for k = first + 1, last do
-    local before, this = well(k - 1), well(k)
+    local before, this = assert(well(k - 1)), assert(well(k))
     if this.low - before.high > WIDEST_GAP * (before.reach + this.reach) then return nil end
     reach, places[#places + 1] = math.max(reach, this.reach), this.z
   end
@@ -57,8 +57,9 @@ end
 ---@param last integer
 local function add_spheres(list, well, first, last)
   local reach, places = shared_reach(well, first, last)
-  if not reach then return end
-  local bottom, top, below, above = well(first), well(last), well(first - 1), well(last + 1)
+  if not (reach and places) then return end
+  local bottom, top = assert(well(first)), assert(well(last))
+  local below, above = well(first - 1), well(last + 1)
   local low = bottom.z - ROOM * math.max(bottom.reach, bottom.z - bottom.low)
   local high = top.z + ROOM * math.max(top.reach, top.high - top.z)
   local floor = below and (below.z + bottom.z) / 2 or low

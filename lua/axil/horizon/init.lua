@@ -58,8 +58,10 @@ local sim = axil.simulation {
 for _, h in ipairs(sim:horizons()) do print(h.topology, h.area, h.mass, h.z) end]],
 }, function(sim)
   local own = state.of(sim, "sim:horizons")
-  local horizons = finder.search(own, own.saved.horizons)
-  for k, found in ipairs(horizons) do horizons[k] = horizon_from(own, found) end
+  local horizons = {}
+  for k, found in ipairs(finder.search(own, own.saved.horizons)) do
+    horizons[k] = horizon_from(own, found)
+  end
   return horizons
 end)
 

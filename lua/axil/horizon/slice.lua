@@ -12,7 +12,7 @@ local d = calculus.derivative
 ---@field spreading axil.Symbol the expansion of the cylinder r = constant, over that in flat space
 
 ---@param v axil.Variables
----@return axil.Value[] K_rr, K_rz, K_zz, and the mixed component along the sphere
+---@return axil.Value[] # K_rr, K_rz, K_zz, and the mixed component along the sphere
 local function extrinsic_curvature(v)
   local by_lapse = 1 / (2 * v "alpha")
   local function dragged(i, j) -- gamma_ik d_j beta^k

@@ -15,7 +15,7 @@ local MOST_WELLS = 8
 ---@field low number
 ---@field high number
 ---@field reach number the largest r
----@field depth number
+---@field depth? number if the survey found it
 
 ---The rows of a circle from the shallowest on, so that the seam cuts no well.
 ---@param rows axil.SurveyRow[]
@@ -52,7 +52,7 @@ end
 ---@param rows axil.SurveyRow[]
 ---@return axil.Well[]
 local function wells_of(rows)
-  local wells, first, bottom, ridge = {}, nil, nil, nil
+  local wells, first, bottom, ridge = {}, nil, 0.0, 0
   for j = 1, #rows + 1 do
     local depth = rows[j] and rows[j].reach and rows[j].depth
     if not depth then

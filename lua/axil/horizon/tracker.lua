@@ -138,7 +138,7 @@ end
 ---@return integer steps until the next look
 local function look(own)
   local t, _, _, dt = own.evolution:clock()
-  local tracking = own.saved.tracking
+  local tracking = assert(own.saved.tracking)
   local blind = t >= tracking.search_at or not own.saved.horizons
   local horizons, lost = locate(own, blind)
   local all_found = not next(lost)

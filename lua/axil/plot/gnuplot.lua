@@ -11,7 +11,7 @@ local FONT = "DejaVu Sans"
 local INSTALL = "on Debian or Ubuntu: sudo apt install gnuplot-nox"
 
 ---@class axil.Device
----@field terminal (string|number)[] a format and its arguments
+---@field terminal { [1]: string, [integer]: any } a format and its arguments
 ---@field point_size number
 ---@field colors? integer how many the palettes may have, if there is a limit
 

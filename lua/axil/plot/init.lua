@@ -6,7 +6,7 @@ local output = require "axil.plot.output"
 
 local declared = arguments.for_picture("axil.plot", lines.OPTIONS)
 
----@param series axil.Series|axil.Fit|table
+---@param series axil.Series|axil.Fit|table<any, axil.Series|axil.Fit>
 ---@param file? string|table
 ---@param options? table
 local function plot(series, file, options)

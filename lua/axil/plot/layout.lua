@@ -26,6 +26,8 @@ local EDGE = 10 -- free space around each panel and its words
 ---@field margins table<"left"|"right"|"top"|"bottom", number>
 ---@field width number of the area within the axes
 ---@field height number
+---@field column? integer
+---@field row? integer
 ---@field left number from the page's left edge
 ---@field bottom number from the page's lower edge
 

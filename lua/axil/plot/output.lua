@@ -20,12 +20,14 @@ local function variable(name)
   return value ~= "" and value or nil
 end
 
+---@alias axil.Style "plain"|"color"|"truecolor"|"sixel"
+
 ---The best that standard output is sure to show.
 ---@param owner string
----@return "plain"|"color"|"truecolor"|"sixel"
+---@return axil.Style
 local function terminal_style(owner)
   if variable("AXIL_PLOT") then
-    return schema.argument(owner, "AXIL_PLOT", STYLE, variable("AXIL_PLOT"))
+    return schema.argument(owner, "AXIL_PLOT", STYLE, variable("AXIL_PLOT")) --[[@as axil.Style]]
   end
   local name = variable("TERM") or "dumb"
   local locale = variable("LC_ALL") or variable("LC_CTYPE") or variable("LANG") or ""
@@ -80,7 +82,10 @@ end
 ---@param page axil.Page
 ---@param options { file: string?, size: integer[]? }
 function output.draw(owner, page, options)
-  if options.file then return output.write(owner, { page }, options.file, options.size) end
+  if options.file then
+    output.write(owner, { page }, options.file, options.size)
+    return
+  end
   local style = terminal_style(owner)
   if style == "sixel" then
     io.stdout:write(gnuplot.render(owner, { page }, "sixel", options.size), "\n")

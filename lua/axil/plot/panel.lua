@@ -10,6 +10,7 @@ local panel = {}
 ---@class axil.Axis
 ---@field label? axil.Label
 ---@field log? boolean
+---@field folded? boolean negative values are shown by their size
 ---@field range? number[] as the user fixed it
 ---@field scale? axil.Scale given in advance, for an axis of position
 ---@field extent? axil.Extent of the data
@@ -198,7 +199,7 @@ function panel.trace(curve, scales)
     end
     local enters, leaves = 1, 0
     if point and previous then enters, leaves = clip(previous, point) end
-    if enters <= leaves then
+    if previous and enters <= leaves then
       local dx, dy = x - previous[1], y - previous[2]
       if not stroke then
         stroke = { { previous[1] + enters * dx, previous[2] + enters * dy } }

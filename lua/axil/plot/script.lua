@@ -136,10 +136,13 @@ local function add_curve(layers, curve, strokes, samples)
     layers[#layers + 1] = { clause = "'-' using 1:2 with " .. style, data = data .. "e\n" }
   end
   local path = table.concat(parts, "\n")
-  if curve.style == "outline" then return add("lines linewidth 0.5 linecolor " .. OUTLINE, path) end
-  if not curve.color then -- over a map, it must show on dark and on light
+  if curve.style == "outline" then
+    add("lines linewidth 0.5 linecolor " .. OUTLINE, path)
+    return
+  elseif not curve.color then -- over a map, it must show on dark and on light
     add("lines linewidth 3.2 linecolor " .. INK, path)
-    return add('lines linewidth 1.6 linecolor rgb "white"', path)
+    add('lines linewidth 1.6 linecolor rgb "white"', path)
+    return
   end
   local index = curve.color - 1
   local color = ('linecolor rgb "#%06x"'):format(colors.LINES[index % #colors.LINES + 1])
@@ -175,7 +178,7 @@ end
 ---@param drawing axil.Drawing
 function Script:legend(drawing)
   local width, height = layout.legend_size(drawing.panel)
-  local place = drawing.legend
+  local place = assert(drawing.legend)
   local left = drawing.left + (place == "outside" and drawing.width + 2
     or place:find("right") and drawing.width - width - 2 or 4)
   local bottom = drawing.bottom + (place:find("bottom") and 3 or drawing.height - height - 3)
@@ -220,7 +223,7 @@ end
 ---@param drawing axil.Drawing
 ---@return axil.Layer
 function Script:image(drawing)
-  local image, place, rows = drawing.panel.image, drawing.scales.color.place, {}
+  local image, place, rows = assert(drawing.panel.image), drawing.scales.color.place, {}
   for j = 1, #image.rows do
     local row = panel.row(image, j)
     for i = 1, #row do row[i] = place(row[i]) end

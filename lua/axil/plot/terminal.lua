@@ -6,7 +6,7 @@ local panel = require "axil.plot.panel"
 local terminal = {}
 
 ---@class axil.Screen
----@field style "plain"|"color"|"truecolor"
+---@field style axil.Style but not sixel
 ---@field columns integer
 ---@field rows integer
 
@@ -197,7 +197,7 @@ local function draw_panel(one, peers, screen)
   heading[#heading + 1] = one.time and text_of(one.time)
   local tick_count = math.max(2.5, height / 4)
   local y_labels, longest = tick_cells(scales.y.ticks(tick_count), height)
-  local bar_labels = one.image and tick_cells(scales.color.ticks(tick_count), height)
+  local bar_labels = one.image and tick_cells(scales.color.ticks(tick_count), height) or {}
   local indent = (" "):rep(longest + 2)
   local lines = { #heading > 0 and indent .. table.concat(heading, "   ") or nil }
   lines[#lines + 1] = one.y.label and text_of(one.y.label)

@@ -79,7 +79,8 @@ end
 ---@param first integer
 ---@param exponents integer[]
 ---@param terms integer
----@return number limit at infinity, number standard_error
+---@return number limit at infinity
+---@return number standard_error
 local function extrapolate(values, first, exponents, terms)
   local rows = {}
   for k = 1, WINDOW do

@@ -53,13 +53,13 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
 
   local sim, own = state.new { parameters = parameters, extent = data.shape.extent, gauges = 0,
     equations = { potential = potential }, gauge_fields = {}, defined = {}, observers = {},
-    adapted = adapted }
+    adapted = adapted, mass = 0 }
   own.captures.potential = settings.captures_of({ resolved.potential }, "the potential")
   if resolved.refine then refinement.start(own, resolved.refine) end
   local report = first_mesh.fill(own, data, potential)
   settings.require_sound(own.evolution, "the initial data are unsound")
   settings.apply(own, { gauge = resolved.gauge, kappa = resolved.kappa })
-  report = data.assess and data.assess(sim) or report
+  report = data.assess and data.assess(sim) or assert(report)
   own.saved.mass, own.saved.parameters.data.error = report.mass, report.error
   if parameters.excision then tracker.start(own, data.horizons) end
   own.saved.initial_curvature = outcome.curvature(own)

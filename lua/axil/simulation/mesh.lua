@@ -17,10 +17,10 @@ local mesh = {}
 ---@field dr number
 ---@field dz number
 
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@param value axil.Symbol
 ---@param excised number the value on excised cells
----@param ... userdata factors for a block's cells in r and in z, to make each total an integral
+---@param ... axil.Array factors for a block's cells in r and in z, to make each total an integral
 ---@return axil.Summary[]
 function mesh.summarize(evolution, value, excised, ...)
   return model.accepted(evolution:summarize(value.graph, { value.node }, excised, ...))
@@ -53,7 +53,7 @@ end
 ---@field r number[] { from, to }
 ---@field z number[]
 
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@return axil.Leaf[] leaves, integer[] blocks their numbers
 function mesh.leaves(evolution)
   local leaves, numbers = {}, {}

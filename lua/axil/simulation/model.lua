@@ -12,8 +12,8 @@ local trace = require "axil.trace"
 local model = {}
 
 ---@class axil.Equations
----@field gauge axil.GaugeSystem
----@field kappa axil.Formula
+---@field gauge? axil.GaugeSystem this and kappa, once the data are in place
+---@field kappa? axil.Formula
 ---@field potential axil.Formula in the variable phi2
 
 ---Passes on a result of the kernels, or says which variable they refused.
@@ -23,7 +23,7 @@ local model = {}
 ---@return T
 function model.accepted(result, variable)
   if result then return result end
-  local base, axes = calculus.split(variable)
+  local base, axes = calculus.split(assert(variable))
   if axes == "" then errors.raise("'%s' is not available here", base) end
   errors.raise("d_%s of %s is not available. Metric components, W, phi_re, phi_im and a gauge's "
     .. "fields have d_t, d_r, d_z and, outside a gauge, second derivatives in r and z, as a "
@@ -98,7 +98,9 @@ end
 ---@param gauge table<string, axil.Symbol>
 ---@return fun(value: axil.Symbol): axil.Symbol
 local function resolver(gauge)
-  local resolved, resolve = {}, nil
+  local resolved = {}
+  ---@type fun(value: axil.Symbol): axil.Symbol
+  local resolve
 
   local function replace(name)
     local base, axes = calculus.split(name)
@@ -123,7 +125,7 @@ local function resolver(gauge)
 end
 
 ---Makes an evolution follow the equations. If that fails, it is left as it was.
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@param equations axil.Equations
 function model.install(evolution, equations)
   if #equations.gauge.fields > core.max_gauge_fields then
@@ -161,10 +163,10 @@ function model.install(evolution, equations)
   model.accepted(evolution:set_model(equations.gauge.fields, graph, nodes, names))
 end
 
----@alias axil.Tabulator fun(rs: userdata, zs: userdata): userdata values at every r with every z
+---@alias axil.Tabulator fun(rs: axil.Array, zs: axil.Array): axil.Array at every r with every z
 
 ---Sets fields to expressions, all evaluated before any field changes.
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@param graph axil.Graph
 ---@param values table<string, axil.Value>
 ---@param given? axil.Tabulator for the variable "given"
@@ -184,7 +186,7 @@ end
 
 ---Solves C_a = 0 for d_t g_ta, which leaves the slice's own geometry as it is. C_t holds
 --- -d_t g_tt / (2 alpha^2) and C_i holds -d_t g_ti / alpha^2, and no other of the three.
----@param evolution userdata
+---@param evolution axil.Evolution
 function model.impose_gauge_constraint(evolution)
   local graph, values = symbol.graph(), {}
   local function v(name) return symbol.variable(graph, name) end

@@ -51,7 +51,7 @@ end
 ---@field every table
 ---@field settings table
 ---@field name? string chosen by the user
----@field stem string from which a name is made otherwise
+---@field stem? string from which a name is made otherwise
 
 ---Adds an observer, unless the simulation has that very one, as it does when a script that made
 ---it runs again on its own checkpoint.
@@ -61,7 +61,7 @@ end
 ---@return axil.Observer, boolean is_new
 function observers.add(own, request, is_free)
   local plan = schedule.new(request.every, schedule.now(own.evolution), request.owner)
-  local name, attempt = request.name or request.stem, 1
+  local name, attempt = assert(request.name or request.stem), 1
   while find(own, name) or own.series[name] do
     local old = find(own, name)
     if old and old.kind == request.kind and same(old.settings, request.settings)

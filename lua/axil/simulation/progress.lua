@@ -8,7 +8,7 @@ local SILENT_FOR = 0.2
 local PERIOD = { terminal = 0.2, log = 10 }
 
 ---@class axil.Progress
----@field evolution userdata
+---@field evolution axil.Evolution
 ---@field work number done before
 ---@field from axil.Clock
 ---@field goal axil.Clock

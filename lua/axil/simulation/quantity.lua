@@ -89,7 +89,7 @@ end
 ---@param own axil.State
 ---@param value axil.Symbol
 ---@param block integer
----@return userdata
+---@return axil.Array
 function quantity.on_cells(own, value, block)
   value = in_present_gauge(own, value)
   return model.accepted(own.evolution:on_cells(value.graph, { value.node }, nil, block))[1]
@@ -99,7 +99,7 @@ end
 ---@param own axil.State
 ---@param value axil.Symbol
 ---@param excised number
----@param ... userdata
+---@param ... axil.Array
 ---@return axil.Summary[]
 function quantity.summarize(own, value, excised, ...)
   return mesh.summarize(own.evolution, in_present_gauge(own, value), excised, ...)
@@ -111,7 +111,7 @@ end
 ---@param rs number[]
 ---@param zs number[]
 ---@param paired? boolean
----@return userdata
+---@return axil.Array
 function quantity.at(own, value, rs, zs, paired)
   value = in_present_gauge(own, value)
   return model.accepted(own.evolution:at_points(value.graph, { value.node }, array.new(rs),

@@ -103,7 +103,7 @@ local END_CORRECTIONS = { 909 / 5760, -2213 / 5760, 2145 / 5760, -1047 / 5760, 2
 ---@param own axil.State
 ---@param cells integer
 ---@param odd boolean
----@return userdata
+---@return axil.Array
 local function quadrature(own, cells, odd)
   local factors, refined = {}, own.saved.parameters.refine
   for k = 1, cells do

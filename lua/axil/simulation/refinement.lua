@@ -105,7 +105,7 @@ end
 ---Hands the criteria to the mesh, which follows them before each step.
 ---@param own axil.State
 function refinement.install(own)
-  local refine, held, demands = own.saved.parameters.refine, own.saved.refinement, {}
+  local refine, held, demands = own.saved.parameters.refine, assert(own.saved.refinement), {}
   for _, list in ipairs { held.demands, refine.boxes } do
     for _, demand in ipairs(list) do add_images(demands, demand, own.setting) end
   end
@@ -121,7 +121,7 @@ end
 ---@param ceiling? integer with none, all levels are allowed again
 function refinement.cap(own, ceiling)
   for _, box in ipairs(ceiling and own.saved.parameters.refine.boxes or {}) do
-    ceiling = math.max(ceiling, box.level)
+    ceiling = math.max(ceiling or 0, box.level)
   end
   if ceiling == own.ceiling then return end
   own.ceiling = ceiling

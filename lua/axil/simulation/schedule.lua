@@ -23,7 +23,7 @@ schedule.type = schema.nested {
 }
 schedule.type.text = "a table such as { t = 0.1 }"
 
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@return axil.Clock
 function schedule.now(evolution)
   local t, proper_time, steps = evolution:clock()

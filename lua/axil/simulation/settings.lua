@@ -29,7 +29,7 @@ function settings.captures_of(values, owner, captures)
 end
 
 ---Raises an error if the state is unsound.
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@param context string
 function settings.require_sound(evolution, context)
   local flaw = evolution:flaw()
@@ -37,7 +37,7 @@ function settings.require_sound(evolution, context)
 end
 
 ---Raises an error if a traced function is not finite on the present state.
----@param evolution userdata
+---@param evolution axil.Evolution
 local function require_finite_functions(evolution)
   local graph = symbol.graph()
   for _, name in ipairs { "H_t", "H_r", "H_z", "kappa", "V", "dV" } do
@@ -75,7 +75,7 @@ local function trace_gauge(own, saved, gauge, handover)
   return traced.initial, settings.captures_of(parts, "the gauge")
 end
 
----@param evolution userdata
+---@param evolution axil.Evolution
 ---@param equations axil.Equations
 ---@param initial? axil.Formula of a new gauge's fields
 ---@param at_once boolean

@@ -30,12 +30,13 @@ local state = {}
 ---@field refinement? axil.Refinement
 ---@field initial_curvature? number
 ---@field failed_at? number the time of the last failure
+---@field cut? axil.Cut in a checkpoint only
 ---@field defined table<string, axil.Formula> derived fields
 ---@field observers axil.Observer[]
 
 ---@class axil.State
 ---@field saved axil.Saved
----@field evolution userdata?
+---@field evolution axil.Evolution which sim:close removes; state.of sees to it that it is there
 ---@field setting axil.Setting
 ---@field actions table<string, function> Lua callbacks, by the name of their observer
 ---@field idle table<string, boolean> observers whose callback was lost in a checkpoint
@@ -118,9 +119,9 @@ end
 ---@field saved axil.Saved
 ---@field clock { t: number, proper_time: number, steps: integer }
 ---@field series table<string, { x: number[], y: number[], name: string, x_name: string }>
----@field blocks? { level: integer, i: integer, j: integer }[] of a refined mesh
----@field cut? { level: integer, rows: integer[], cells: integer[] }
----@field field fun(name: string): fun(block: integer): userdata reads the stored values
+---@field blocks? axil.Block[] of a refined mesh
+---@field cut? axil.Cut
+---@field field fun(name: string): fun(block: integer): axil.Array reads the stored values
 
 ---The fields are not copied, since no process need have room for them all. They are read from the
 ---simulation when they are asked for.

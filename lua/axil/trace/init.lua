@@ -16,7 +16,7 @@ local trace = {}
 ---@class axil.Request
 ---@field owner string what the function is, for messages
 ---@field f function
----@field arguments fun(variable: axil.Variables): any ... what to call it with
+---@field arguments fun(variable: axil.Variables): ...: any what to call it with
 ---@field results string[] the names of its results
 ---@field optional? integer how many of the last results may be left out, as 0
 

@@ -18,10 +18,8 @@ function Array:row(j) end
 ---@return integer row
 function Array:largest(sign) end
 
----@param column_weights? axil.Array
----@param row_weights? axil.Array
 ---@return number
-function Array:sum(column_weights, row_weights) end
+function Array:sum() end
 
 local array = {}
 

@@ -1,5 +1,23 @@
 ---@meta
--- src/bind/evolution.c and src/bind/sampling.c
+-- src/bind/evolution.c, and sampling.c, holding.c, mesh.c, criteria.c and cut.c beside it
+
+---@class axil.Block a place in the tree
+---@field level integer
+---@field i integer
+---@field j integer
+---@field leaf? boolean
+
+---@class axil.Cut
+---@field level integer
+---@field rows integer[] from 0
+---@field cells integer[] that are excised in each
+
+---@class axil.Criteria
+---@field tolerance number
+---@field levels integer
+---@field bytes number 0 for all there is
+---@field stops boolean
+---@field demands axil.Demand[]
 
 ---@class axil.Evolution
 local Evolution = {}
@@ -46,17 +64,72 @@ function Evolution:residual() end
 ---@return string[]
 function Evolution:fields() end
 
+---@return number on_leaves
+---@return number in_all
+function Evolution:work() end
+
 ---@param field string
+---@param block? integer
 ---@return axil.Array
-function Evolution:read(field) end
+function Evolution:read(field, block) end
 
 ---@param field string
 ---@param values axil.Array
-function Evolution:write(field, values) end
+---@param block? integer
+function Evolution:write(field, values, block) end
 
----@param cut integer[]
----@return integer[]
-function Evolution:excise(cut) end
+function Evolution:refresh() end
+
+---@param fields string[]
+function Evolution:hold(fields) end
+
+function Evolution:put_back() end
+
+---@return axil.Block[]
+function Evolution:blocks() end
+
+---@param blocks axil.Block[]
+---@return axil.Failure?
+function Evolution:set_blocks(blocks) end
+
+---@return integer nr
+---@return integer nz
+function Evolution:block_shape() end
+
+---@return integer level
+---@return integer substeps
+function Evolution:depth() end
+
+---@param r axil.Array
+---@param z axil.Array
+---@return axil.Array widths
+---@return axil.Array heights
+---@return axil.Array levels
+function Evolution:spacing(r, z) end
+
+---@param criteria axil.Criteria
+---@param graph? axil.Graph
+---@param level? axil.Node[]
+function Evolution:set_criteria(criteria, graph, level) end
+
+---@param examine? boolean
+---@return axil.Failure?
+---@return boolean changed
+function Evolution:regrid(examine) end
+
+---@return number
+function Evolution:shortfall() end
+
+---@return axil.Cut?
+function Evolution:cut() end
+
+---@param cut? axil.Cut
+function Evolution:set_cut(cut) end
+
+---@param must axil.Polyline[]
+---@param may axil.Polyline[]
+---@return axil.Failure?
+function Evolution:excise(must, may) end
 
 ---@return boolean
 function Evolution:has_centre() end
@@ -66,9 +139,19 @@ function Evolution:close() end
 ---@param graph axil.Graph
 ---@param nodes axil.Node[]
 ---@param excised? number
+---@param block? integer
 ---@return axil.Array[]?
 ---@return string? unknown_variable
-function Evolution:on_cells(graph, nodes, excised) end
+function Evolution:on_cells(graph, nodes, excised, block) end
+
+---@param graph axil.Graph
+---@param nodes axil.Node[]
+---@param excised number
+---@param r_factors? axil.Array
+---@param z_factors? axil.Array
+---@return axil.Summary[]?
+---@return string? unknown_variable
+function Evolution:summarize(graph, nodes, excised, r_factors, z_factors) end
 
 ---@param graph axil.Graph
 ---@param nodes axil.Node[]
@@ -83,14 +166,18 @@ function Evolution:at_points(graph, nodes, r, z, paired) end
 ---@param nodes axil.Node[]
 ---@param fields string[]
 ---@param given? axil.Array
+---@param block? integer
 ---@return true?
 ---@return string? unknown_variable
-function Evolution:assign(graph, nodes, fields, given) end
+function Evolution:assign(graph, nodes, fields, given, block) end
 
 ---@param axis "r"|"z"
+---@param block? integer
 ---@return axil.Array positions
 ---@return axil.Array widths
-function Evolution:axis(axis) end
+---@return number from
+---@return number to
+function Evolution:axis(axis, block) end
 
 ---@param variable string
 ---@return integer?

@@ -3,6 +3,7 @@
 
 ---@class axil.Measures of a surface that the flow settled on
 ---@field modes number[]
+---@field warp? number[]
 ---@field z number
 ---@field area number
 ---@field polar_length number
@@ -22,8 +23,9 @@ local horizon = {}
 ---@param z number
 ---@param modes number[]
 ---@param rough_modes integer
+---@param warp? number[]
 ---@return axil.Measures|false|nil
 ---@return string? unknown_variable
-function horizon.flow(evolution, graph, nodes, topology, z, modes, rough_modes) end
+function horizon.flow(evolution, graph, nodes, topology, z, modes, rough_modes, warp) end
 
 return horizon

@@ -37,6 +37,23 @@ function Store:add_attribute(path, name, value) end
 ---@return string? reason
 function Store:add_dataset(path, value) end
 
+---@param path string
+---@param layers integer
+---@param rows integer
+---@param columns integer
+---@param layer fun(k: integer): axil.Array
+---@return true?
+---@return string? reason
+function Store:add_stack(path, layers, rows, columns, layer) end
+
+---@param corners string
+---@param quadrilaterals string
+---@param x_edges axil.Array
+---@param y_edges axil.Array
+---@return true?
+---@return string? reason
+function Store:add_tiling(corners, quadrilaterals, x_edges, y_edges) end
+
 ---@return integer
 function Store:fingerprint() end
 
@@ -50,6 +67,12 @@ function Store:list(path) end
 ---@return any value a scalar, a list or an array
 ---@return string? reason
 function Store:read(path, attribute) end
+
+---@param path string
+---@param first integer
+---@return table<integer, axil.Array>?
+---@return integer|string count_or_reason
+function Store:read_layers(path, first) end
 
 ---@return true?
 ---@return string? reason
