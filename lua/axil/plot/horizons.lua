@@ -38,7 +38,7 @@ function horizons.curve(shown, circle, view)
   local x, y, first, last = {}, {}, outlines.turns(circle, view)
   for _, horizon in ipairs(shown) do
     for turn = first, last do
-      for side = view.r.value(0) < 0 and -1 or 1, 1, 2 do
+      for _, side in ipairs(view.r.value(0) < 0 and { -1, 1 } or { 1 }) do
         for k, r in ipairs(horizon.shape.r) do
           x[#x + 1], y[#y + 1] = side * r, horizon.shape.z[k] + turn * (circle or 0)
         end

@@ -106,8 +106,8 @@ local function overlay(sim, options)
   local x, y, mirror = {}, {}, options.mirror == true and "rz" or options.mirror or ""
   if sim.parameters.grid.reflect == false then mirror = mirror:gsub("z", "") end
   for _, series in ipairs(options.curves or {}) do
-    for r_sign = mirror:find("r") and -1 or 1, 1, 2 do
-      for z_sign = mirror:find("z") and -1 or 1, 1, 2 do
+    for _, r_sign in ipairs(mirror:find("r") and { -1, 1 } or { 1 }) do
+      for _, z_sign in ipairs(mirror:find("z") and { -1, 1 } or { 1 }) do
         for i = 1, #series do x[#x + 1], y[#y + 1] = r_sign * series.x[i], z_sign * series.y[i] end
         x[#x + 1], y[#y + 1] = 0, 0 / 0
       end

@@ -22,7 +22,7 @@ end
 local function images(ends, axis, mirrored, shifts)
   local low, high, shown = axis.value(0), axis.value(1), {}
   for _, shift in ipairs(shifts) do
-    for sign = mirrored and -1 or 1, 1, 2 do
+    for _, sign in ipairs(mirrored and { -1, 1 } or { 1 }) do
       local a, b = shift + sign * ends[1], shift + sign * ends[2]
       local from, to = math.min(a, b), math.max(a, b)
       if from < high and to > low then

@@ -16,7 +16,7 @@ local options = schema.options("sim:residual", {
 local function nearest_row(own, z)
   local circle, best, least = own.setting.circle, 1, math.huge
   for j, position in ipairs(own.evolution:axis("z"):row(1)) do
-    for side = own.setting.reflect and -1 or 1, 1, 2 do
+    for _, side in ipairs(own.setting.reflect and { -1, 1 } or { 1 }) do
       local distance = math.abs(side * position - z)
       if circle then distance = math.min(distance % circle, -distance % circle) end
       if distance < least then best, least = j, distance end
