@@ -60,6 +60,7 @@ struct evolution {
     struct patch *patches; /* one for each node */
     struct cut cut;
     long long tree_edition, cut_edition; /* each counts the changes to it */
+    long long shared_for;                /* the edition of the cut that regrid_share last saw */
 
     struct criteria criteria;
     double shortfall;    /* the finest level's worst estimate so far, over the tolerance */

@@ -46,6 +46,21 @@ bool regrid_to(struct evolution *evolution, const struct tree *blocks, struct fa
     return evolution_refresh(evolution) || fail(evolution, FAILURE_NO_MEMORY, failure);
 }
 
+bool regrid_share(struct evolution *evolution, struct failure *failure) {
+    if (evolution->team->size == 1 || evolution->shared_for == evolution->cut_edition)
+        return true;
+    evolution->shared_for = evolution->cut_edition;
+    struct tree tree = evolution->tree;
+    if (!growth_grow(&tree, evolution->team, &evolution->cut, has_children, &evolution->tree))
+        return fail(evolution, FAILURE_NO_MEMORY, failure);
+    for (int node = 0; node < tree.count; node++)
+        if (tree.nodes[node].owner != evolution->tree.nodes[node].owner)
+            return (migrate(evolution, tree, true) && evolution_refresh(evolution)) ||
+                   fail(evolution, FAILURE_NO_MEMORY, failure);
+    tree_release(&tree);
+    return true;
+}
+
 /* Which of the present nodes are to be split. */
 struct wishes {
     const struct tree *tree;

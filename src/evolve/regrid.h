@@ -18,4 +18,7 @@ bool regrid(struct evolution *evolution, enum look look, struct failure *failure
 bool regrid_excise(struct evolution *evolution, struct curves must, struct curves may,
                    struct failure *failure);
 
+/* Shares the same blocks out anew, if the cut has changed how much work they are. */
+bool regrid_share(struct evolution *evolution, struct failure *failure);
+
 #endif

@@ -30,7 +30,7 @@ static bool prepare_mesh(struct stepper *stepper, struct failure *failure) {
     struct evolution *evolution = stepper->evolution;
     if (!evolution_is_refined(evolution))
         return true;
-    if (!regrid(evolution, LOOK_WHERE_DUE, failure))
+    if (!regrid(evolution, LOOK_WHERE_DUE, failure) || !regrid_share(evolution, failure))
         return false;
     stepper_find_centre(stepper);
     *failure = (struct failure){.kind = FAILURE_NO_MEMORY, .t = evolution->clock.t};

@@ -49,12 +49,15 @@ if options.report ~= "" then
   return
 end
 
+local stat <close> = assert(io.open("/proc/self/stat"))
+local AXIL = ("/proc/%d/exe"):format(stat:read("n"))
+
 -- Starts a run, and returns a function that waits for what it measured.
 local function start(count, threads, split)
   local report, input = os.tmpname(), assert(io.open("/dev/null"))
   local child = assert(process.spawn(input, io.stderr, io.stderr, "env",
     "OMP_NUM_THREADS=" .. threads, "mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to",
-    count == 2 and "core" or "none", "-n", count, arg[-1], arg[0], "case=" .. options.case,
+    count == 2 and "core" or "none", "-n", count, AXIL, arg[0], "case=" .. options.case,
     "steps=" .. options.steps, "report=" .. report, "split=" .. tostring(split or false)))
   return function()
     while not child:poll() do process.pause() end

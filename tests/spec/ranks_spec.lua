@@ -35,11 +35,12 @@ describe("under mpirun", function()
       assert.is_true(tonumber(last_blocks) > tonumber(first_blocks))
       assert.are_not.equal(first_cut, last_cut)
 
+      -- After the restart, each rank has two threads.
       for _, legs in ipairs { { 2 }, { 3 }, { 3, 2 } } do
         local shared, printed = support.temp_dir(), ""
         for leg, ranks in ipairs(legs) do
           local result = mpirun.axil(ranks, { RUN, leg < #legs and "stop_at=4" or nil },
-            { cwd = shared })
+            { cwd = shared, env = { OMP_NUM_THREADS = leg, OMP_WAIT_POLICY = "passive" } })
           assert.equal(leg < #legs and 75 or 0, result.status, result.stderr)
           printed = printed .. result.stdout
         end
