@@ -103,7 +103,7 @@ end
 ---@param options table
 ---@return axil.Curve[]
 local function overlay(sim, options)
-  local x, y, mirror = {}, {}, options.mirror == true and "rz" or options.mirror or ""
+  local x, y, mirror = {}, {}, window.mirrored_axes(options)
   if sim.parameters.grid.reflect == false then mirror = mirror:gsub("z", "") end
   for _, series in ipairs(options.curves or {}) do
     for _, r_sign in ipairs(mirror:find("r") and { -1, 1 } or { 1 }) do

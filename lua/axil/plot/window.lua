@@ -100,6 +100,12 @@ local function default_limits(sim, quantity, options, reach)
   return math.max(radius, half_circle), half_circle
 end
 
+---@param options table
+---@return string axes "", "r", "z" or "rz"
+function window.mirrored_axes(options)
+  return options.mirror == true and "rz" or options.mirror or ""
+end
+
 ---@class axil.Window
 ---@field r axil.Scale
 ---@field z axil.Scale
@@ -112,7 +118,7 @@ end
 ---@return axil.Window
 function window.choose(sim, quantity, options, reach)
   local grid, r_range, z_range = sim.parameters.grid, options.r_range, options.z_range
-  local mirror = options.mirror == true and "rz" or options.mirror or ""
+  local mirror = window.mirrored_axes(options)
   if not r_range or not z_range then
     local r, z = default_limits(sim, quantity, options, reach or 0)
     local _, zs = sim:coordinates()

@@ -1,4 +1,6 @@
 -- Puts the kernel's report of an unsound state into words.
+local gauge_variables = require "axil.gauge.variables"
+
 local failure = {}
 
 ---@class axil.Failure
@@ -15,7 +17,7 @@ local TRACED = { kappa = "kappa", V = "the potential", dV = "the potential's slo
 ---@param found axil.Failure
 ---@return string
 local function what_happened(found)
-  local name = found.quantity:match("^gauge%d+%.([^.]*)") or found.quantity
+  local name = gauge_variables.shown(found.quantity)
   if found.kind == "too fast" then
     return "alpha or the shift has run away: light is 10000 times faster than at infinity"
   elseif found.kind == "unsolved" then
@@ -69,7 +71,7 @@ end
 function failure.traced_advice(found)
   local advice = "Look for a division by zero, or a log or sqrt at or below zero"
   if found.kind == "traced" then return advice .. "." end
-  if found.quantity:find("^gauge%d+%.") then
+  if gauge_variables.split(found.quantity) then
     return advice .. ", in that field's equation; or it is unstable, or needs a smaller 'courant'."
   end
 end

@@ -3,6 +3,7 @@ local calculus = require "axil.trace.calculus"
 local core = require "axil.core.evolution"
 local errors = require "axil.errors"
 local formula = require "axil.trace.formula"
+local gauge_variables = require "axil.gauge.variables"
 local point = require "axil.point"
 local schema = require "axil.schema"
 local symbol = require "axil.trace.symbol"
@@ -28,7 +29,7 @@ function model.accepted(result, variable)
   errors.raise("d_%s of %s is not available. Metric components, W, phi_re, phi_im and a gauge's "
     .. "fields have d_t, d_r, d_z and, outside a gauge, second derivatives in r and z, as a "
     .. "gauge's own fields always do; alpha, the shift and det_gamma have first derivatives",
-    axes:gsub(".", "%0 d_"):sub(1, -4), base:match("^gauge%d+%.([^.]*)") or base)
+    axes:gsub(".", "%0 d_"):sub(1, -4), gauge_variables.shown(base))
 end
 
 ---@param potential? function
@@ -108,7 +109,7 @@ local function resolver(gauge)
     if not defined then return nil end
     if resolved[name] == false then
       errors.raise("the gauge's equations are circular: d_t of %s is defined in terms of itself",
-        base:match("^gauge%d+%.([^.]*)") or base)
+        gauge_variables.shown(base))
     elseif not resolved[name] then
       resolved[name] = false
       local value = resolve(gauge[defined])

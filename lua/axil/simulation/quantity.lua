@@ -2,6 +2,7 @@
 local array = require "axil.core.array"
 local errors = require "axil.errors"
 local formula = require "axil.trace.formula"
+local gauge_variables = require "axil.gauge.variables"
 local mesh = require "axil.simulation.mesh"
 local model = require "axil.simulation.model"
 local point = require "axil.point"
@@ -79,7 +80,7 @@ end
 local function in_present_gauge(own, value)
   if own.saved.gauges < 2 then return value end
   return symbol.substitute(value, function(variable)
-    local name, derivative = variable:match("^gauge%d+%.([%w_]+)(.*)$")
+    local name, derivative = gauge_variables.split(variable)
     local present = own.saved.gauge_fields[name]
     return present and symbol.variable(value.graph, present .. derivative) or name and 0 / 0
   end)
