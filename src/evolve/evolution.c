@@ -5,12 +5,8 @@
 #include "mesh/interpolation.h"
 
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* With fewer cells than this, a thread spends its time waiting for the others. */
-enum { CELLS_PER_THREAD = 512 };
 
 /* Only so many levels halve the step. Light then crosses a few of the finest cells in a step of the
  * whole mesh, so that regridding, the horizon finder and observers can all act between steps. */
@@ -231,6 +227,12 @@ static int count_waves(const struct evolution *evolution) {
     return (int)count;
 }
 
+static struct survey survey_of_all_ranks(const struct evolution *evolution, struct survey mine) {
+    double worst[] = {mine.light_rate, !mine.sound};
+    evolution->team->combine(worst, 2, COMBINE_MAX);
+    return (struct survey){worst[0], worst[1] == 0};
+}
+
 bool evolution_refresh(struct evolution *evolution) {
     const struct tree *tree = &evolution->tree;
     if (!(evolution_is_refined(evolution) ? fill_refined_ghosts : fill_uniform_ghosts)(evolution))
@@ -246,7 +248,7 @@ bool evolution_refresh(struct evolution *evolution) {
         evolution->kernel->survey(&view, patch_cells(patch), &own);
         evolution_add_survey(evolution, node, own, &whole);
     }
-    evolution->survey = evolution_agree_on(evolution, whole);
+    evolution->survey = survey_of_all_ranks(evolution, whole);
     evolution->model.waves = count_waves(evolution);
     return true;
 }
@@ -261,30 +263,4 @@ void evolution_add_survey(const struct evolution *evolution, int node, struct su
     const int level = evolution->tree.nodes[node].quadrant.level;
     whole->light_rate = fmax(whole->light_rate, rate / evolution_substeps(evolution, level));
     whole->sound = whole->sound && own.sound;
-}
-
-struct survey evolution_agree_on(const struct evolution *evolution, struct survey mine) {
-    double worst[] = {mine.light_rate, !mine.sound};
-    evolution->team->combine(worst, 2, COMBINE_MAX);
-    return (struct survey){worst[0], worst[1] == 0};
-}
-
-struct box thread_share(struct box box) {
-    long first = box.begin[AXIS_Z];
-    long rows = box.end[AXIS_Z] - first;
-    long threads = omp_get_num_threads();
-    long thread = omp_get_thread_num();
-    box.begin[AXIS_Z] = (int)(first + rows * thread / threads);
-    box.end[AXIS_Z] = (int)(first + rows * (thread + 1) / threads);
-    return box;
-}
-
-int threads_for(struct box box) {
-    long rows = box.end[AXIS_Z] - box.begin[AXIS_Z];
-    long threads = rows * (box.end[AXIS_R] - box.begin[AXIS_R]) / CELLS_PER_THREAD;
-    if (threads > rows)
-        threads = rows;
-    if (threads > omp_get_max_threads())
-        threads = omp_get_max_threads();
-    return threads < 1 ? 1 : (int)threads;
 }

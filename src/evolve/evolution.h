@@ -122,9 +122,6 @@ int evolution_substeps(const struct evolution *evolution, int level);
 void evolution_add_survey(const struct evolution *evolution, int node, struct survey own,
                           struct survey *whole);
 
-/* The survey of all ranks. */
-struct survey evolution_agree_on(const struct evolution *evolution, struct survey mine);
-
 static inline struct view evolution_view(const struct evolution *evolution,
                                          const struct patch *patch, int array, double t) {
     return (struct view){&evolution->model, &patch->block, &evolution->layout, patch->arrays[array],
@@ -134,11 +131,5 @@ static inline struct view evolution_view(const struct evolution *evolution,
 static inline struct view evolution_present(const struct evolution *evolution, int node) {
     return evolution_view(evolution, &evolution->patches[node], PRESENT, evolution->clock.t);
 }
-
-/* The rows of a box that are the calling OpenMP thread's share. */
-struct box thread_share(struct box box);
-
-/* How many threads are worth starting for a box. */
-int threads_for(struct box box);
 
 #endif

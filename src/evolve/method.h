@@ -3,6 +3,7 @@
 #define AXIL_EVOLVE_METHOD_H
 
 #include "evolve/failure.h"
+#include "evolve/threads.h"
 #include "mesh/interpolation.h"
 
 struct stepper {

@@ -1,6 +1,7 @@
 #include "evolve/sampler.h"
 
 #include "evolve/ghosts.h"
+#include "evolve/threads.h"
 
 #include <stdlib.h>
 #include <string.h>
