@@ -35,6 +35,23 @@ local function cells_of(text)
   return rows
 end
 
+describe("an embedding diagram", function()
+  local hole = [[local hole = axil.simulation { dimension = 5, grid = { nr = 48, nz = 48 },
+    data = axil.data.black_hole {} }:horizons()[1] ]]
+
+  it("shows a static hole as a disc of its areal radius", function()
+    local text = run(hole .. "axil.plot(hole, { x_range = { -2, 2 }, y_range = { -2, 2 } })").stdout
+    local rows, lit = cells_of(text), 0
+    for _, row in ipairs(rows) do lit = lit + #row:gsub("%" .. row:sub(1, 1), "") end
+    assert.near(math.pi / 16, lit / (#rows * #rows[1]), 0.03)
+  end)
+
+  it("refuses ranges that it cannot draw to scale", function()
+    local refused = run(hole .. "axil.plot(hole, { x_range = { 0, 1e9 } })")
+    assert.matches("drawn to scale", refused.stderr)
+  end)
+end)
+
 describe("a picture file", function()
   it("has the format of its extension, and the size asked for", function()
     for extension, start in pairs { png = "\137PNG", SVG = "<?xml", pdf = "%PDF", gif = "GIF8" } do

@@ -289,13 +289,16 @@ local function are_leaves(described, grid)
   return roots == grid.nr // described.nr * (grid.nz // described.nz)
 end
 
+local PROFILE = schema.list(any_number, { min = 2 })
+
 local SNAPSHOT = { keys = {
   parities = { each = schema.list(schema.choice { 1, -1, 0 }, { min = 2, max = 2 }) },
   horizons = { items = { keys = { topology = HORIZON.keys.topology, z = number, mass = positive,
     area = positive, areal_radius = any_number, polar_length = any_number,
     equatorial_length = any_number, residual = any_number, flux = any_number,
     gravitational_flux = any_number,
-    shape = { keys = { r = schema.list(number), z = schema.list(number) } } } } },
+    shape = { keys = { r = schema.list(number), z = schema.list(number) } },
+    embedding = { keys = { radius = PROFILE, length = PROFILE, height = PROFILE } } } } },
 } }
 
 ---@param file axil.File
@@ -313,6 +316,8 @@ function validation.snapshot(file, contents)
   for k, horizon in ipairs(contents.horizons) do
     if #horizon.shape.r ~= #horizon.shape.z then
       file.fail("/horizons/#%d/shape must have as many values of z as of r", k)
+    elseif #horizon.embedding.radius ~= #horizon.embedding.height then
+      file.fail("/horizons/#%d/embedding must have as many heights as radii", k)
     end
   end
 end

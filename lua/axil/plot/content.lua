@@ -1,4 +1,5 @@
 -- What figure:add and animation:add take: the arguments of axil.plot, or those of sim:plot.
+local embedding = require "axil.plot.embedding"
 local lines = require "axil.plot.lines"
 local maps = require "axil.plot.maps"
 local schema = require "axil.schema"
@@ -13,7 +14,10 @@ local PIXELS = 360
 ---@param ... any a quantity and options, or options
 ---@return axil.Panel
 function content.panel(owner, windows, subject, ...)
-  if not maps.SIMULATION.accepts(subject) then
+  if embedding.HORIZON.accepts(subject) then
+    local options = schema.options(owner, embedding.OPTIONS):check((...))
+    return embedding.panel(owner, subject, options, 2 * PIXELS)
+  elseif not maps.SIMULATION.accepts(subject) then
     return lines.panel(owner, subject, schema.options(owner, lines.OPTIONS):check((...)))
   end
   local quantity, options = ...

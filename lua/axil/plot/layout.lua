@@ -102,7 +102,7 @@ end
 local function margins(drawing)
   local one, ticks = drawing.panel, drawing.ticks
   local right = math.max(4, layout.tick_width(ticks.x) / 2 - 4)
-  if one.image then
+  if panel.has_bar(one) then
     right = layout.BAR_GAP + layout.BAR_WIDTH + 16 + layout.tick_width(ticks.color)
       + text_height(one.color.label)
   elseif drawing.legend == "outside" then

@@ -14,6 +14,7 @@ local panel = {}
 ---@field range? number[] as the user fixed it
 ---@field scale? axil.Scale given in advance, for an axis of position
 ---@field extent? axil.Extent of the data
+---@field hidden? boolean for colours that need no bar
 
 ---@class axil.Extent
 ---@field low number
@@ -73,6 +74,12 @@ function panel.include(extent, values)
     end
   end
   extent.low, extent.high, extent.least_positive = low + 0.0, high + 0.0, least + 0.0
+end
+
+---@param one axil.Panel
+---@return boolean
+function panel.has_bar(one)
+  return one.image ~= nil and not one.color.hidden
 end
 
 ---@param values number[]

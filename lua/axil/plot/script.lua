@@ -250,7 +250,7 @@ function Script:panel(drawing)
     add_curve(layers, one.curves[k], trace.strokes, trace.samples)
   end
   self:plot(layers)
-  if one.image then self:color_bar(drawing) end
+  if panel.has_bar(one) then self:color_bar(drawing) end
   if drawing.legend then self:legend(drawing) end
 end
 

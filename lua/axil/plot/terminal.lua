@@ -169,7 +169,8 @@ end
 local function area(one, scales, screen)
   local height = math.min(math.max(screen.rows - 7, 8), one.image and 28 or 20)
   local _, left = tick_cells(scales.y.ticks(height / 4), height)
-  local right = one.image and 6 + select(2, tick_cells(scales.color.ticks(height / 4), height)) or 0
+  local right = panel.has_bar(one)
+    and 6 + select(2, tick_cells(scales.color.ticks(height / 4), height)) or 0
   local width = math.max(16, math.min(screen.columns, 120) - left - right - 7)
   if not one.aspect then return width, height end
   -- A character is about twice as tall as it is wide.
@@ -205,7 +206,7 @@ local function draw_panel(one, peers, screen)
     local number = y_labels[j] or ""
     local line = (" "):rep(longest - #number) .. number .. " "
       .. (y_labels[j] and border.tick or border.side) .. table.concat(cells[j])
-    if one.image then
+    if panel.has_bar(one) then
       line = ("%s  %s %s"):format(line, map_cell(screen, scales.palette, (j - 0.75) / height,
         (j - 0.25) / height):rep(2), bar_labels[j] or "")
     end
