@@ -40,7 +40,7 @@ return manual.define({
     local mass = at_rest * (1 + (n - 1) * kerr_schild.lorentz_factor(checked.speed) ^ 2) / n
     local prepared = kerr_schild.prepare({ topology = "cylinder", radius = checked.radius, z = 0,
       speed = checked.speed }, setting, checked, mass)
-    prepared.source = areal_source
+    prepared.source, prepared.shape.hides_axis = areal_source, true
     return prepared
   end)
 end)

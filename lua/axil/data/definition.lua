@@ -11,6 +11,7 @@ local definition = {}
 ---@field mirror_plane? number a z about which such data are symmetric nonetheless
 ---@field features? axil.Feature[] by default, one that fills the extent
 ---@field focusing? boolean harmonic coordinates fail at once, so the default gauge has no ramp
+---@field hides_axis? boolean the whole axis lies within a horizon from the start
 ---@field frequency? number of an oscillation that the time step must follow, however wide the cells
 ---@field creases? number[] on the circle, each z at which the data have a kink
 

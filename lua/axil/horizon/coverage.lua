@@ -7,6 +7,7 @@ local coverage = {}
 
 local PIECES = 32
 local ROOM = 0.25 -- of the radius, around the horizon
+local LEAST_TILT = 0.25 -- the waves that grow on a string are over seven radii long
 
 ---@param own axil.State
 ---@param horizon axil.Surface
@@ -15,6 +16,8 @@ local function cover(own, horizon, demands)
   local curve, cells = surface.curve(horizon), own.saved.parameters.refine.horizon_cells
   local dr, dz, levels = mesh.spacing(own, curve.r, curve.z)
   local round, segments = horizon.topology == "sphere", #curve.r - 1
+  -- A hole's field falls as the power n of the distance, and a string's as the power n - 1.
+  if not round then cells = cells * (own.setting.n - 1) / own.setting.n end
   for piece = 1, PIECES do
     local r, z, wanted = { math.huge, 0 }, { math.huge, -math.huge }, 0
     for k = 1 + (piece - 1) * segments // PIECES, 1 + piece * segments // PIECES do
@@ -22,7 +25,9 @@ local function cover(own, horizon, demands)
       local room = ROOM * radius
       r = { math.min(r[1], curve.r[k] - room), math.max(r[2], curve.r[k] + room) }
       z = { math.min(z[1], curve.z[k] - room), math.max(z[2], curve.z[k] + room) }
-      wanted = math.max(wanted, levels[k] + math.log(cells * math.max(dr[k], dz[k]) / radius, 2))
+      local tilt = round and 1 or math.abs(select(2, surface.normal(curve, k)))
+      local cell = math.max(dr[k], math.max(tilt, LEAST_TILT) * dz[k])
+      wanted = math.max(wanted, levels[k] + math.log(cells * cell / radius, 2))
     end
     demands[#demands + 1] = { r = r, z = z, level = math.ceil(wanted) }
   end

@@ -74,7 +74,10 @@ local grid = schema.nested {
 ---@return number
 local function courant_for_cells(resolved, shape)
   if resolved.scheme == "paper" then return 0.25 end
-  if resolved.order == 4 then return resolved.dimension <= 6 and 0.4 or 0.25 end
+  if resolved.order == 4 then
+    local without_axis = shape.hides_axis and resolved.excision ~= false
+    return resolved.dimension > 6 and 0.25 or without_axis and 0.7 or 0.4
+  end
   local cells_per_scale = shape.scale * resolved.grid.nr / resolved.grid.r_scale
   return math.max(0.08, math.min(0.25, 1 / math.sqrt(cells_per_scale)))
 end
@@ -139,7 +142,7 @@ options.simulation = schema.options("axil.simulation", {
     end },
   { "courant", schema.number { min = 1e-4, max = 1 },
     default_text = "0.4; 0.25 above dimension 6 and in the paper's scheme; at order 6, less on "
-      .. "fine grids; less for a wide star",
+      .. "fine grids; less for a wide star; 0.7 for an exact string, whose axis is excised",
     doc = "The time step, as a fraction of the shortest time in which light crosses a cell.",
     derive = default_courant },
   { "excision", schema.either(schema.boolean, schema.number { min = 0.4, max = 0.85 }),

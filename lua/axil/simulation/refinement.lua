@@ -47,7 +47,8 @@ refinement.type = schema.nested {
   { "horizon_cells", schema.number { min = 0, max = 1000 },
     default_text = "24; 0 if level or boxes is given",
     derive = function(resolved) return is_automatic(resolved) and 24 or 0 end,
-    doc = "The fewest cells in a horizon's radius; for a string, in its radius at each z." },
+    doc = "The fewest cells in a horizon's radius. A string, whose field is gentler, gets "
+      .. "(D - 4) / (D - 3) as many in its radius at each z." },
   { "level", schema.func("function(p)"), default_text = "none",
     doc = "The level that each place needs, to the nearest integer." },
   { "boxes", schema.list(schema.table), default_text = "none",
