@@ -39,8 +39,13 @@ local function measure()
   for _, block in ipairs(evolution:blocks()) do
     levels[block.level + 1].blocks = levels[block.level + 1].blocks + 1
   end
-  return { setup = setup, seconds = seconds, tallies = tallies, levels = levels,
-    blocks = #evolution:blocks(), answer = sim:norm("hamiltonian") }
+  start = system.clock()
+  if options.split then
+    sim:save(options.report .. ".h5")
+    os.remove(options.report .. ".h5")
+  end
+  return { saving = system.clock() - start, setup = setup, seconds = seconds, tallies = tallies,
+    levels = levels, blocks = #evolution:blocks(), answer = sim:norm("hamiltonian") }
 end
 
 if options.report ~= "" then
@@ -96,6 +101,7 @@ print(("peak memory: %.0f MB on one rank, %.0f and %.0f MB on two"):format(
 -- While rank 0 runs the script, the other is idle.
 local split = start(2, 1, true)()
 local shared, alone = 0, split.tallies[2].idle
+print(("a checkpoint: %.2f s on two ranks"):format(split.saving))
 print("\nrank  computing  repeating  script  messages  unpacking  waiting")
 for k, spent in ipairs(split.tallies) do
   local computing = split.seconds - alone - spent.repeating - spent.communicating - spent.unpacking

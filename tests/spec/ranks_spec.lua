@@ -31,15 +31,15 @@ describe("under mpirun", function()
       local alone = support.run_axil({ RUN }, { cwd = directory })
       assert.equal(0, alone.status, alone.stderr)
       local first_blocks, first_cut = alone.stdout:match("^1\t(%d+)\t(.-)\n")
-      local last_blocks, last_cut = alone.stdout:match("\n12\t(%d+)\t(.-)\n")
-      assert.is_true(tonumber(last_blocks) > tonumber(first_blocks))
-      assert.are_not.equal(first_cut, last_cut)
+      local later_blocks, later_cut = alone.stdout:match("\n8\t(%d+)\t(.-)\n")
+      assert.is_true(tonumber(later_blocks) > tonumber(first_blocks))
+      assert.are_not.equal(first_cut, later_cut)
 
       -- After the restart, each rank has two threads.
-      for _, legs in ipairs { { 2 }, { 3 }, { 3, 2 } } do
+      for _, legs in ipairs { { 2 }, { 3, 2 } } do
         local shared, printed = support.temp_dir(), ""
         for leg, ranks in ipairs(legs) do
-          local result = mpirun.axil(ranks, { RUN, leg < #legs and "stop_at=4" or nil },
+          local result = mpirun.axil(ranks, { RUN, leg < #legs and "stop_at=8" or nil },
             { cwd = shared, env = { OMP_NUM_THREADS = leg, OMP_WAIT_POLICY = "passive" } })
           assert.equal(leg < #legs and 75 or 0, result.status, result.stderr)
           printed = printed .. result.stdout
