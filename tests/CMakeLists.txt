@@ -14,6 +14,15 @@ else()
   message(STATUS "cmocka is missing, so the C unit tests are left out (install libcmocka-dev)")
 endif()
 
+# The step's benchmark loads this from beside the executable.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_library(meter MODULE bench/meter.c)
+  target_include_directories(meter PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(meter PRIVATE PkgConfig::LUA PkgConfig::SLEEF)
+  target_compile_options(meter PRIVATE -march=native -ffp-contract=fast)
+  set_target_properties(meter PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
 # A spec whose first line is "-- label: slow" is left out of the sanitizers' run.
 file(GLOB specs CONFIGURE_DEPENDS spec/*_spec.lua validation/*_spec.lua)
 foreach(spec ${specs})
