@@ -1,6 +1,7 @@
 #include "evolve/excision.h"
 
 #include "evolve/extrapolation.h"
+#include "evolve/fields.h"
 #include "mesh/boundary.h"
 
 #include <stdlib.h>
@@ -121,32 +122,35 @@ void excision_release(struct excision *excision) {
     *excision = (struct excision){0};
 }
 
-static double sum_runs(const struct run *runs, int count, const struct layout *layout,
-                       const double *field, int parity) {
-    double sums[RUN_LENGTH] = {0};
-    for (const struct run *run = runs; run < runs + count; run++) {
-        const double *cells = field + layout_index(layout, 0, run->i, run->j);
-        const double sign = run->mirrored ? parity : 1;
-#pragma omp simd
-        for (int k = 0; k < RUN_LENGTH; k++)
-            sums[k] += sign * run->weight[k] * cells[k];
+/* Every processor has vectors this wide. */
+typedef double pair __attribute__((vector_size(16), aligned(8)));
+
+/* Takes all the fields at once, so that the weights stay in registers. */
+static void add_run(const struct run *run, const struct field *fields, int first, int end,
+                    const double *known, const struct layout *layout, pair *restrict sums) {
+    const pair *weight = (const pair *)run->weight;
+    for (int f = first; f < end; f++) {
+        const pair *cells = (const pair *)(known + layout_index(layout, f, run->i, run->j));
+        pair sum = weight[0] * cells[0];
+        for (int k = 1; k < RUN_LENGTH / 2; k++)
+            sum += weight[k] * cells[k];
+        sums[f] += run->mirrored && fields[f].parity[AXIS_Z] < 0 ? -sum : sum;
     }
-    double sum = 0;
-    for (int k = 0; k < RUN_LENGTH; k++)
-        sum += sums[k];
-    return sum;
 }
 
 void excision_extrapolate(const struct excision *excision, const struct field *fields, int first,
                           int end, const double *known, const struct layout *known_layout,
                           double *state, const struct layout *layout) {
-    const struct run *runs = excision->runs;
-    for (int k = 0; k < excision->count; runs += excision->fills[k++].runs) {
+    const struct run *run = excision->runs;
+    for (int k = 0; k < excision->count; k++) {
         const struct fill fill = excision->fills[k];
+        pair sums[MAX_FIELDS];
         for (int f = first; f < end; f++)
-            state[layout_index(layout, f, fill.i, fill.j)] =
-                sum_runs(runs, fill.runs, known_layout, known + f * known_layout->line,
-                         fields[f].parity[AXIS_Z]);
+            sums[f] = (pair){0};
+        for (int count = 0; count < fill.runs; count++)
+            add_run(run++, fields, first, end, known, known_layout, sums);
+        for (int f = first; f < end; f++)
+            state[layout_index(layout, f, fill.i, fill.j)] = sums[f][0] + sums[f][1];
     }
 }
 
