@@ -126,13 +126,12 @@ INLINE struct shared_terms wave_sources(struct point p, const struct theory *the
                                         real S[WAVES]) {
     const struct connection c = connection_at(p);
     const struct shared_terms s = shared_terms_at(p, theory, &c);
-    S[SPHERE_W] = sphere_source(p, &c, &s);
-    S[PHI_RE] = scalar_source(p, &s, PHI_RE);
-    S[PHI_IM] = scalar_source(p, &s, PHI_IM);
-
     real in_frame[PAIRS];
     quadratic_terms(p, theory, &c, in_frame);
     add_gauge_and_matter(p, theory, &c, &s, in_frame);
+    S[SPHERE_W] = sphere_source(p, &c, &s);
+    S[PHI_RE] = scalar_source(p, &s, PHI_RE);
+    S[PHI_IM] = scalar_source(p, &s, PHI_IM);
     pairs_from_frame(p, in_frame, S);
     FOR_PAIR (a, b)
         S[pair_index(a, b)] = metric_source(p, &s, S[pair_index(a, b)], a, b);

@@ -5,8 +5,9 @@
 
 #include <omp.h>
 
-/* Rows are swept in columns this wide, so that a stencil's rows stay in the second-level cache. */
-enum { COLUMN_WIDTH = 128 };
+/* A box is swept in tiles. They are narrow so that a stencil's rows stay in the second-level cache,
+ * and short so that their rows are still in a cache when the ghost cells are filled. */
+enum { TILE_WIDTH = 128, TILE_ROWS = 16 };
 
 static struct stage stage_of(const struct evolution *evolution, int s, double dt) {
     return rk_stage(evolution, evolution->patches, PRESENT, s, evolution->clock.t, dt);
@@ -14,17 +15,19 @@ static struct stage stage_of(const struct evolution *evolution, int s, double dt
 
 static void run_stage(const struct evolution *evolution, const struct stage *stage, struct box box,
                       double *scratch, struct survey *survey) {
-    struct box column = box;
-    for (int i = box.begin[AXIS_R]; i < box.end[AXIS_R]; i = column.end[AXIS_R]) {
-        bool is_last = box.end[AXIS_R] - i < 2 * COLUMN_WIDTH;
-        column.begin[AXIS_R] = i;
-        column.end[AXIS_R] = is_last ? box.end[AXIS_R] : i + COLUMN_WIDTH;
-        evolution->kernel->advance(stage, column, scratch, survey);
-    }
     const struct field_table *fields = &evolution->model.fields;
-    for (int j = box.begin[AXIS_Z]; j < box.end[AXIS_Z]; j++)
-        boundary_fill_row(&evolution->patches->block, &evolution->layout, fields->rows,
-                          fields->count, stage->out, j);
+    for (int first = box.begin[AXIS_Z]; first < box.end[AXIS_Z]; first += TILE_ROWS) {
+        struct box tile = {{0, first}, {0, lesser(first + TILE_ROWS, box.end[AXIS_Z])}};
+        for (int i = box.begin[AXIS_R]; i < box.end[AXIS_R]; i = tile.end[AXIS_R]) {
+            const bool is_last = box.end[AXIS_R] - i < 2 * TILE_WIDTH;
+            tile.begin[AXIS_R] = i;
+            tile.end[AXIS_R] = is_last ? box.end[AXIS_R] : i + TILE_WIDTH;
+            evolution->kernel->advance(stage, tile, scratch, survey);
+        }
+        for (int j = first; j < tile.end[AXIS_Z]; j++)
+            boundary_fill_row(&evolution->patches->block, &evolution->layout, fields->rows,
+                              fields->count, stage->out, j);
+    }
 }
 
 /* Fills the calling thread's share of the fields. */

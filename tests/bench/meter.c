@@ -93,7 +93,7 @@ static int stream(lua_State *L) {
     real *a = (real *)(memory + -(uintptr_t)memory % sizeof(real));
     for (size_t i = 0; i < third; i++)
         a[i] = a[third + i] + 0.5 * a[2 * third + i];
-    lua_pushinteger(L, (lua_Integer)(3 * third * sizeof(real)));
+    lua_pushinteger(L, 3 * (lua_Integer)third * (lua_Integer)sizeof(real));
     return 1;
 }
 

@@ -92,8 +92,8 @@ for cells, each in pairs(work and { [128] = standard, [1024] = large } or {}) do
   each.stream = trial(1, function() return meter.stream(space) end)
 end
 
--- The trials take turns, and each ratio is taken within a round, so that a slow spell of the machine
--- falls on both its sides. The median of the rounds is reported.
+-- The trials take turns, and each ratio is taken within a round, so that a slow spell of the
+-- machine falls on both its sides. The median of the rounds is reported.
 local ROUNDS = 21
 for round = 1, ROUNDS do
   for _, each in ipairs(trials) do

@@ -16,14 +16,16 @@ LOOP void load_points(const struct view *view, const struct batch *batch, strip 
 
 INLINE void add_differences_of(const struct stage *stage, const struct batch *batch, int ghosts,
                                bool last, strip *slots) {
-    struct weights weights[STRIP_VECTORS];
-    for (int v = 0; v < batch->count; v++)
-        weights[v] = weights_at(stage, batch->at[v], ghosts, point_in(slots, v));
+    const struct model *model = stage->from.model;
     for (int v = 0; v < batch->count; v++) {
-        const struct update u = update_at(stage, batch, v, ghosts, last);
         const struct point p = point_in(slots, v);
-        advance_waves(&u, &weights[v], stage->from.model->waves, ghosts, last, p);
-        advance_gauge_fields(&stage->from, batch->at[v], &u, &weights[v], ghosts, last, p);
+        const struct weights weights = weights_at(stage, batch->at[v], ghosts, p);
+        const struct update u = update_at(stage, batch, v, ghosts, last);
+        advance_waves(&u, &weights, model->waves, ghosts, last, p);
+    }
+    for (int v = 0; model->fields.count > FIRST_GAUGE_FIELD && v < batch->count; v++) {
+        const struct update u = update_at(stage, batch, v, ghosts, last);
+        advance_gauge_fields(&stage->from, batch->at[v], &u, ghosts, last, point_in(slots, v));
     }
 }
 

@@ -5,10 +5,9 @@
 #include "einstein/equations.h"
 #include "evolve/kernel/batch.h"
 
-/* What multiplies each difference, and is the same for every field. */
+/* What multiplies each difference of a wave field, and is the same for all of them. */
 struct weights {
     real step, to_d_r, to_d_z;
-    real damping_r, damping_z, damping_centre;
     real Y_rr, Y_rz, Y_zz, Y_centre, d_r, d_z, P_r, P_z; /* in the change of P */
 };
 
@@ -20,15 +19,11 @@ INLINE struct weights weights_at(const struct stage *stage, struct cursor at, in
     const real per_r = real_load(r->inverse_spacing + at.i);
     const real per_z = real_from(z->inverse_spacing[at.j]);
     const double step = stage->step;
-    const double damping = step * stage->dissipation * dissipation_factor(ghosts);
 
     struct weights w;
     w.step = real_from(step);
     w.to_d_r = first_factor(ghosts) * per_r;
     w.to_d_z = first_factor(ghosts) * per_z;
-    w.damping_r = damping * real_load(r->damping + at.i);
-    w.damping_z = damping * real_from(z->damping[at.j]);
-    w.damping_centre = high_centre(ghosts) * (w.damping_r + w.damping_z);
     w.Y_rr = step * second_factor(ghosts) * per_r * per_r * wave.second[IR][IR];
     w.Y_rz = 2 * step * w.to_d_r * w.to_d_z * wave.second[IR][IZ];
     w.Y_zz = step * second_factor(ghosts) * per_z * per_z * wave.second[IZ][IZ];
@@ -51,12 +46,15 @@ struct update {
     double *out;
     const double *soon[FETCHES];
     ptrdiff_t line, row;
+    real damping_r, damping_z, damping_centre;
 };
 
 INLINE struct update update_at(const struct stage *stage, const struct batch *batch, int v,
                                int ghosts, bool last) {
     const struct cursor at = batch->at[v];
     const struct layout *layout = stage->from.layout;
+    const struct block_axis *axis = stage->from.block->axis;
+    const double damping = stage->step * stage->dissipation * dissipation_factor(ghosts);
     struct update u = {
         .from = stage->from.state + at.offset,
         .start = stage->start + at.offset,
@@ -64,7 +62,10 @@ INLINE struct update update_at(const struct stage *stage, const struct batch *ba
         .out = stage->out + at.offset,
         .line = layout->line,
         .row = layout->row,
+        .damping_r = damping * real_load(axis[AXIS_R].damping + at.i),
+        .damping_z = damping * real_from(axis[AXIS_Z].damping[at.j]),
     };
+    u.damping_centre = high_centre(ghosts) * (u.damping_r + u.damping_z);
     const double *arrays[ARRAYS] = {stage->from.state + ghosts * layout->row + BLOCK_PADDING,
                                     stage->start, stage->out, last ? stage->second : stage->out};
     FOR_RANGE (k, 0, FETCHES)
@@ -81,14 +82,14 @@ INLINE struct differences differences_of(const struct update *u, ptrdiff_t field
 
 /* A field's new value, but for the part of its change that the equations give. In terms of the
  * stages, RK4's result is (Y1 + 2 Y2 + Y3 - Y0) / 3 + dt k4 / 6, which needs no running sum. */
-INLINE real damped_start(const struct update *u, const struct weights *w, ptrdiff_t field,
-                         const struct differences *f, bool last) {
+INLINE real damped_start(const struct update *u, ptrdiff_t field, const struct differences *f,
+                         bool last) {
     real start = real_load(u->start + field);
     if (last)
         start = (real_load(u->out + field) - start + f->centre + 2 * real_load(u->second + field)) *
                 (1.0 / 3);
-    return start + w->damping_centre * f->centre + w->damping_z * f->z.high +
-           w->damping_r * f->r.high;
+    return start + u->damping_centre * f->centre + u->damping_z * f->z.high +
+           u->damping_r * f->r.high;
 }
 
 /* Advances so many Y, and their P but for the sources. Leaves d_a Y in the slots. */
@@ -102,7 +103,7 @@ INLINE void advance_waves(const struct update *u, const struct weights *w, int w
         real d_z = w->to_d_z * f.z.first;
         real d_r = w->to_d_r * f.r.first;
         real d_t = get(p, SLOT_P + Y) + shift(p, IZ) * d_z + shift(p, IR) * d_r;
-        real new_Y = damped_start(u, w, field, &f, last) + w->step * d_t;
+        real new_Y = damped_start(u, field, &f, last) + w->step * d_t;
         change[Y] = w->Y_centre * f.centre + w->Y_zz * f.z.second + w->d_z * d_z +
                     w->Y_rr * f.r.second + w->d_r * d_r + w->Y_rz * f.mixed;
         put(p, slot_d(IT, Y), d_t);
@@ -110,13 +111,12 @@ INLINE void advance_waves(const struct update *u, const struct weights *w, int w
         put(p, slot_d(IZ, Y), d_z);
         real_store(u->out + field, new_Y);
     }
-    const struct weights own = *w; /* those that the momenta need fit in registers */
 #pragma GCC unroll 1
     for (int Y = 0; Y < waves; Y++) {
         const ptrdiff_t field = (FIRST_MOMENTUM + Y) * u->line;
         const struct differences f = differences_of(u, field, ghosts);
-        real advected = change[Y] + own.P_z * f.z.first + own.P_r * f.r.first;
-        real_store(u->out + field, damped_start(u, &own, field, &f, last) + advected);
+        real advected = change[Y] + w->P_z * f.z.first + w->P_r * f.r.first;
+        real_store(u->out + field, damped_start(u, field, &f, last) + advected);
     }
     for (int Y = waves; Y < WAVES; Y++) {
         real_store(u->out + Y * u->line, real_from(0));
@@ -127,12 +127,12 @@ INLINE void advance_waves(const struct update *u, const struct weights *w, int w
 /* Advances the gauge's fields but for their rates. Leaves them and their derivatives in the slots.
  */
 INLINE void advance_gauge_fields(const struct view *view, struct cursor at, const struct update *u,
-                                 const struct weights *w, int ghosts, bool last, struct point p) {
+                                 int ghosts, bool last, struct point p) {
     const struct field_table *fields = &view->model->fields;
     for (int k = FIRST_GAUGE_FIELD; k < fields->count; k++) {
         const ptrdiff_t field = k * u->line;
         const struct differences f = differences_of(u, field, ghosts);
-        real_store(u->out + field, damped_start(u, w, field, &f, last));
+        real_store(u->out + field, damped_start(u, field, &f, last));
         put(p, slot_gauge(k, GAUGE_VALUE), f.centre + fields->rows[k].at_infinity);
         put_derivatives(view->block, at, 0, ghosts, &f,
                         gauge_derivative_slots(p, k, view->model->needs));
