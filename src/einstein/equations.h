@@ -72,9 +72,8 @@ INLINE void quadratic_terms(struct point p, const struct theory *theory, const s
         }
 }
 
-/* Adds the other terms of S_ab that are simplest in the frame:
- * 2 H^C G_CAB + kappa (n_A C_B + n_B C_A) - 2 k Re(d_A Phi d_B Phi*), where n_A = (-alpha, 0, 0).
- */
+/* Adds the other terms of S_ab that are simplest in the frame, where n_A = (-alpha, 0, 0):
+ * 2 H^C G_CAB + kappa (n_A C_B + n_B C_A) - 2 k Re(d_A Phi d_B Phi*) */
 INLINE void add_gauge_and_matter(struct point p, const struct theory *theory,
                                  const struct connection *c, const struct shared_terms *s,
                                  real S[PAIRS]) {

@@ -21,9 +21,12 @@ static void survey_batch(const struct view *view, struct box box, const struct b
         real speed_r = real_abs(shift(p, IR)) + lapse(p) * real_sqrt(gamma_inverse(p, IR, IR));
         real speed_z = real_abs(shift(p, IZ)) + lapse(p) * real_sqrt(gamma_inverse(p, IZ, IZ));
 
-        real total = speed_r + speed_z; /* finite only if every term is */
-        for (int f = 0; f < view->model->fields.count; f++)
+        real total = real_from(0); /* finite only if every term is */
+        FOR_RANGE (Y, 0, WAVES)
+            total += get(p, SLOT_VALUE + Y) + get(p, SLOT_P + Y);
+        for (int f = FIRST_GAUGE_FIELD; f < view->model->fields.count; f++)
             total += real_load(view->state + at.offset + f * view->layout->line);
+        total += speed_r + speed_z;
         lane_mask sound = (real_abs(total) < INFINITY) & (lapse(p) > 0) & (g(p, IZ, IZ) > 0) &
                           (get(p, SLOT_VALUE + SPHERE_W) > 0);
 

@@ -124,8 +124,7 @@ INLINE void advance_waves(const struct update *u, const struct weights *w, int w
     }
 }
 
-/* Advances the gauge's fields but for their rates. Leaves them and their derivatives in the slots.
- */
+/* Advances the gauge's fields but for their rates. Leaves them and their derivatives in slots. */
 INLINE void advance_gauge_fields(const struct view *view, struct cursor at, const struct update *u,
                                  int ghosts, bool last, struct point p) {
     const struct field_table *fields = &view->model->fields;
