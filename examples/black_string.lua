@@ -2,7 +2,7 @@
 -- is unstable too, and grows a second generation. Stop it at any time: the same command resumes.
 -- Another resolution: axil black_string.lua name=coarse nr=48 nz=36 horizon_cells=18
 local run = axil.parameters { name = "black_string", nr = 64, nz = 48, horizon_cells = 24,
-  amplitude = 1e-3, neck = 0.04 }
+  amplitude = 1e-3, neck = 0.032 }
 local checkpoint, picture = run.name .. ".h5", run.name .. ".png"
 
 local sim = axil.resume(checkpoint) or axil.simulation {
