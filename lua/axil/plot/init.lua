@@ -14,9 +14,8 @@ local for_horizon = arguments.for_picture("axil.plot", embedding.OPTIONS)
 local function plot(series, file, options)
   local is_horizon = embedding.HORIZON.accepts(series)
   options = arguments.check(is_horizon and for_horizon or declared, file, options)
-  local panel = is_horizon
-    and embedding.panel("axil.plot", series, options, 2 * output.pixels("axil.plot", options.file))
-    or lines.panel("axil.plot", series, options)
+  local panel = is_horizon and embedding.panel("axil.plot", series --[[@as axil.Horizon]], options,
+    2 * output.pixels("axil.plot", options.file)) or lines.panel("axil.plot", series, options)
   output.draw("axil.plot", { panels = { panel } }, options)
 end
 
