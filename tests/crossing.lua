@@ -20,11 +20,13 @@ local function evolved(box, cells, scheme)
   local sim = axil.simulation {
     dimension = 5, order = scheme.order, dissipation = scheme.dissipation,
     courant = scheme.order == 6 and 1 / math.sqrt(cells) or nil, -- so that RK4 keeps up
-    grid = { nr = cells, nz = cells, circle = 1.2, r_scale = 0.4, z_scale = 0.6, stretch = 1 },
+    grid = { nr = cells, nz = cells, circle = 1.2, r_scale = 0.6, z_scale = 0.6, stretch = 1,
+      r_uniform = true },
     data = axil.data.gaussian { amplitude = { 0.1, -0.1 }, omega = 5, width = 0.13 },
     refine = { boxes = { { r = box.r, z = box.z, level = 2 }, { level = 1 } } },
   }
-  sim:evolve { t = 0.3, quiet = true }
+  -- At t = 0.3 the ripple that the box's edge made at the start is focused on the axis.
+  sim:evolve { t = 0.4, quiet = true }
   assert(select(3, sim:spacing(0.28, box.z[1])) == 2 and select(3, sim:spacing(0.31, 0.3)) == 1)
   return sim
 end

@@ -6,8 +6,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A level is examined each time it has taken this many steps, in which light crosses fewer cells
- * than the margin that is refined around a finding. */
+/* A level is examined each time it has taken this many steps, in which light crosses about as
+ * many cells as the margin that is refined around a finding. */
 enum { STEPS_BETWEEN_LOOKS = 8, MARGIN = 4 };
 
 /* Children outlast the need for them a little, or they would come and go at every look. */

@@ -84,10 +84,11 @@ function failure.advice(own)
   for _, axis in ipairs { "r", "z" } do
     narrowest = math.min(narrowest, -select(2, own.evolution:axis(axis, #blocks)):largest(-1))
   end
-  return ("A black hole may have formed%s, or the coordinates may be singular: try more cells or "
+  return ("A black hole may have formed%s, or the coordinates may be singular: try %s or "
     .. "another gauge. Lower 'courant' if you raised it, or if kappa, a rate of the gauge or the "
     .. "field's mass exceeds about %.3g, which is 1 / the time step."):format(
     parameters.excision and " that is too small for the grid" or ", and 'excision' is off",
+    parameters.refine and "a smaller 'refine.tolerance'" or "more cells",
     1 / (parameters.courant * narrowest))
 end
 
