@@ -50,8 +50,7 @@ end)
 describe("a refined mesh", function()
   for _, box in ipairs(crossing.BOXES) do
     it("keeps the constraints at order 4 as a pulse passes " .. box.name, function()
-      local least, _, worst = crossing.orders(box, { 24, 48 }, { order = 4 })
-      assert.is_true(least > 3.5, ("%s: %.2f"):format(worst, least))
+      crossing.check(box, { 24, 48 }, { order = 4 })
     end)
   end
 

@@ -2,13 +2,11 @@ local crossing = require "crossing"
 local pulses = require "pulses"
 
 describe("a pulse keeps the scheme's order", function()
-  for _, scheme in ipairs { { order = 4 }, { order = 6, dissipation = 0.1 } } do
+  for _, scheme in ipairs { { order = 4, cells = 16 },
+    { order = 6, cells = 32, dissipation = 0.1 } } do
     for _, box in ipairs(crossing.BOXES) do
       it(("%d as it passes %s"):format(scheme.order, box.name), function()
-        local least, most, worst = crossing.orders(box, { 16, 32, 64 }, scheme)
-        print(("order %d, %s: from %.2f (%s) to %.2f"):format(scheme.order, box.name, least, worst,
-          most))
-        assert.is_true(least > scheme.order - 0.5)
+        crossing.check(box, { scheme.cells, 2 * scheme.cells, 4 * scheme.cells }, scheme)
       end)
     end
   end
