@@ -32,14 +32,13 @@ local function evolved(box, cells, scheme)
   return sim
 end
 
--- The constraints' orders from the last two resolutions and, if there are three, the fields'.
+-- The constraints' orders from the first two resolutions and, if there are three, the fields'. On
+-- the third, the constraints at order 6 are lost in round-off, at about 1e-9.
 -- Returns two ranges: of the constraints at the axis, which differentiate the ripple and so may
 -- lose an order, and of all the rest.
 local function orders(box, resolutions, scheme)
   local sims, focus, rest = {}, { least = math.huge, most = 0 }, { least = math.huge, most = 0 }
-  for k, cells in ipairs(resolutions) do
-    sims[#resolutions + 1 - k] = evolved(box, cells, scheme)
-  end
+  for k, cells in ipairs(resolutions) do sims[k] = evolved(box, cells, scheme) end
   for where, rs in pairs(REGIONS) do
     local function on(k, name) return sims[k]:sample(name, rs, ZS) end
     local function note(range, name, coarse, fine)
@@ -49,10 +48,10 @@ local function orders(box, resolutions, scheme)
       range.most = math.max(range.most, order)
     end
     for _, name in ipairs(CONSTRAINTS) do
-      note(where == "" and rest or focus, name, distance(on(2, name)), distance(on(1, name)))
+      note(where == "" and rest or focus, name, distance(on(1, name)), distance(on(2, name)))
     end
     for _, name in ipairs(sims[3] and SOLUTION or {}) do
-      note(rest, name, distance(on(3, name), on(2, name)), distance(on(2, name), on(1, name)))
+      note(rest, name, distance(on(1, name), on(2, name)), distance(on(2, name), on(3, name)))
     end
   end
   return focus, rest

@@ -2,11 +2,10 @@ local crossing = require "crossing"
 local pulses = require "pulses"
 
 describe("a pulse keeps the scheme's order", function()
-  for _, scheme in ipairs { { order = 4, cells = 16 },
-    { order = 6, cells = 32, dissipation = 0.1 } } do
+  for _, scheme in ipairs { { order = 4 }, { order = 6, dissipation = 0.1 } } do
     for _, box in ipairs(crossing.BOXES) do
       it(("%d as it passes %s"):format(scheme.order, box.name), function()
-        crossing.check(box, { scheme.cells, 2 * scheme.cells, 4 * scheme.cells }, scheme)
+        crossing.check(box, { 32, 64, 128 }, scheme)
       end)
     end
   end
