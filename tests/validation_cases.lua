@@ -22,6 +22,7 @@ cases.list = {
   { "boson_star",
     { "ADM mass", 1e-5 }, { "of the field", 1e-5, 1e-5 }, { "at the end", 1e-4, 1e-3 },
     { "radial mode", 0.02, 0.1 } },
+  { "choptuik", { "threshold", 6.5e-4, 0.02 }, { "gamma", 0.053 }, { "period", 0.1 } },
   { "head_on", settings = { "dimension=4", "dimension=5", "dimension=6" },
     { "horizons", 0, 0 }, { "ringdown", 0.02, 0.02 }, { "fraction", 0.1 },
     { "final mass", 2e-3, 0.01 } },

@@ -49,6 +49,13 @@ function paper.map(list, f)
   return results
 end
 
+---Where to keep a file that saves work when a script is run again.
+---@param name string
+---@return string
+function paper.kept(name)
+  return RUNS .. "/" .. name
+end
+
 ---@param wanted paper.Settings[]
 function paper.compute(wanted)
   cache.fill(RUNS, wanted)
@@ -133,10 +140,11 @@ end
 ---Writes the picture and the report, under the name of the script that calls this.
 ---@param figure axil.Figure
 ---@param size integer[] in pixels
-function paper.finish(figure, size)
+---@param spent? number CPU seconds, if the runs were not those of paper.run
+function paper.finish(figure, size, spent)
   local stem = directory .. "/" .. debug.getinfo(2, "S").source:match("([^/@]*)%.lua$")
   figure:plot(stem .. "." .. options.format, { size = size })
-  paper.report("CPU seconds of its runs", ("%.1f"):format(seconds))
+  paper.report("CPU seconds of its runs", ("%.1f"):format(spent or seconds))
   local file <close> = assert(io.open(stem .. ".txt", "w"))
   assert(file:write(table.concat(report)))
   print(("%s.%s\n  %s"):format(stem, options.format, table.concat(report, "  "):sub(1, -2)))

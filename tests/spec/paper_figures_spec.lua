@@ -84,6 +84,16 @@ describe("the paper's figures, in their quick settings", function()
     end
   end)
 
+  it("the refined threshold has one central hole above it, and round shells below", function()
+    draw "critical"
+    local got = report "critical"
+    assert.same({ 0.625, 0.65 }, { got["defaults, disperses"], got["defaults, collapses"] })
+    assert.same({ 1, 0 },
+      { got["first collapse, horizons"], got["first collapse, z of the horizon"] })
+    assert_within(0.05, 1, got["shells, density on the axis over that on the equator at t = 1"])
+    assert_less(got["shells, peak density after t = 1.5"], 1e-3 * got["shells, peak density"])
+  end)
+
   it("9: without excision the paper's scheme fails inside the horizon", function()
     local got = report "09-equator"
     assert_less(got["paper's scheme, r of the failure"],

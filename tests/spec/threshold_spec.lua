@@ -241,7 +241,7 @@ describe("a search of real simulations", function()
   local function options_for(file, potential)
     return { between = { 0.4, 1.2 }, tolerance = 0.4, file = file, quiet = true,
       family = function(amplitude)
-        return axil.simulation { dimension = 5, gauge = axil.gauge.critical {},
+        return axil.simulation { dimension = 5, gauge = axil.gauge.critical { q = 1 },
           grid = { nr = 32, nz = 32, circle = 2, r_scale = 0.4, z_scale = 0.4 },
           potential = potential, data = axil.data.gaussian { amplitude = amplitude, omega = 20 } }
       end }
@@ -259,5 +259,47 @@ describe("a search of real simulations", function()
     assert.error_matches(function()
       axil.threshold(options_for(file, function(phi2) return 2 * phi2 end))
     end, "the potential is another function", 1, true)
+  end)
+end)
+
+describe("a search on a refined mesh", function()
+  local function pulse(amplitude, refine)
+    return axil.simulation { dimension = 5, gauge = axil.gauge.critical {},
+      grid = { nr = 32, nz = 32, circle = 2 }, refine = refine or { tolerance = 3e-3 },
+      potential = function(phi2) return phi2 end,
+      data = axil.data.gaussian { amplitude = amplitude, omega = 20 } }
+  end
+  local function depth(sim) return sim:blocks()[#sim:blocks()].level end
+
+  it("finds a hole smaller than a cell of the grid, and coarsens only after the peak", function()
+    local depths = {}
+    local search = axil.threshold { between = { 0.63, 0.65 }, tolerance = 0.1, quiet = true,
+      family = pulse, on_finish = function(run, sim) depths[run.outcome] = depth(sim) end }
+    assert.is_true(search.converged)
+    assert.is_true(depths["black hole"] >= 4 and depths.dispersed == 0)
+    local radius = math.sqrt(search[2].horizon_mass / (3 * math.pi ^ 2))
+    assert.is_true(radius > 0 and radius < 0.75 / 32)
+
+    local whole <close> = pulse(0.63)
+    local history = whole:record(function(p) return math.sqrt(math.abs(p.kretschmann)) end,
+      { reduce = "max" })
+    whole:evolve { t = search[1].peak_time + 0.1, quiet = true }
+    assert.equal(history:max(), search[1].peak_curvature)
+  end)
+
+  it("gives back its levels when the curvature returns, and keeps the boxes", function()
+    local box = { r = { 0, 0.01 }, z = { 0, 0.01 }, level = 1 }
+    local sim <close> = pulse(0.3, { boxes = { box } })
+    local history = axil.series {}
+    require "axil.analysis.threshold.coarsening"(sim, history)
+    local function depth_at(curvature)
+      history:append(sim.t, curvature)
+      sim:evolve { steps = 20, quiet = true }
+      return depth(sim)
+    end
+    assert.equal(1, depth_at(100))
+    sim:set { refine = { level = function(p) return 2.4 - 10 * (p.r + p.z) end } }
+    depth_at(100)
+    assert.same({ 2, 2, 1, 2 }, { depth_at(1e4), depth_at(10), depth_at(1), depth_at(10) })
   end)
 end)

@@ -15,8 +15,9 @@ return definition.family {
     { "p", schema.number(), default_text = "1 / (2 (dimension - 1))",
       doc = "The power of the determinant. The default aims at a coordinate speed of light of 1.",
       derive = function(_, setting) return 0.5 / (setting.dimension - 1) end },
-    { "q", schema.number { min = 0, max = 4 }, default = 1,
-      doc = "The power of the lapse. With 1 the rates are constant in coordinate time." },
+    { "q", schema.number { min = 0, max = 4 }, default = 1.5,
+      doc = "The power of the lapse. With 1 the rates are constant in coordinate time. That "
+        .. "suits a fixed grid, but a refined one then needs more levels." },
   },
   build = function(options, setting)
     local function rate(key)
