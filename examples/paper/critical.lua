@@ -4,7 +4,7 @@ package.path = arg[0]:gsub("[^/]*$", "?.lua;") .. package.path
 local paper = require "paper"
 
 local CHECKS = paper.quick and {} or {
-  { name = "damped wave gauge", gauge = axil.gauge.damped_wave { mu1 = 10, mu2 = 1 } },
+  { name = "gauge with q = 1", gauge = axil.gauge.critical { q = 1 } },
   { name = "tolerance 1e-5", tolerance = 1e-5 },
   { name = "order 6", order = 6 },
 }
@@ -115,7 +115,8 @@ end
 
 local search = bisect({ name = "defaults" }, { 0.6, 0.7 }, paper.quick and 0.05 or 1e-5)
 for _, settings in ipairs(CHECKS) do
-  local other = bisect(settings, { search.value * (1 - 1e-4), search.value * (1 + 1e-4) }, 3e-5)
+  -- Off centre, since a run at the threshold itself is the dearest.
+  local other = bisect(settings, { search.value * (1 - 7e-5), search.value * (1 + 5e-5) }, 4e-5)
   paper.report(settings.name .. ", relative change", other.value / search.value - 1,
     (other.error + search.error) / search.value)
 end

@@ -21,7 +21,7 @@ describe("the threshold of the paper's pulse", function()
       { got["first collapse, horizons"], got["first collapse, z of the horizon"] })
   end)
 
-  for _, name in ipairs { "damped wave gauge", "tolerance 1e-5", "order 6" } do
+  for _, name in ipairs { "gauge with q = 1", "tolerance 1e-5", "order 6" } do
     it("moves by under 1e-4 with the setting: " .. name, function()
       assert.near(1, got[name .. ", disperses"] / got["defaults, collapses"], 1e-4)
       assert.near(1, got[name .. ", collapses"] / got["defaults, disperses"], 1e-4)

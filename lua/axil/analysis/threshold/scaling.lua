@@ -122,7 +122,7 @@ function scaling.fit(runs, bracket)
   end
 
   local nearest, ratio = points.x[1], points.x[#points] / points.x[1]
-  local curve = Series.new { name = ("gamma = %.3f"):format(law[2]), x_name = points.x_name }
+  local curve = Series.new { name = ("γ = %.3f"):format(law[2]), x_name = points.x_name }
   for k = 0, CURVE_SAMPLES do
     local distance = nearest * ratio ^ (k / CURVE_SAMPLES)
     curve:append(distance, math.exp(predicted(law, math.log(distance))))

@@ -161,7 +161,7 @@ function(self, ...)
   figure:add({ law.points, law.curve }, { log = "xy", labels = labels, style = style,
     y_label = law.points.name })
   figure:add({ flattened(law.points), flattened(law.curve) }, { log = "x", legend = false,
-    style = style, y_label = "peak curvature × distance^(2 gamma)" })
+    style = style, y_label = "peak × distance^(2γ)" })
   figure:plot(...)
 end)
 
