@@ -1,5 +1,5 @@
 -- The threshold of the paper's pulse on a refined mesh, and what the matter does on either side of
--- it. Takes about ten minutes. If it is stopped, run it again: the searches continue.
+-- it. Takes about five minutes. If it is stopped, run it again: the searches continue.
 package.path = arg[0]:gsub("[^/]*$", "?.lua;") .. package.path
 local paper = require "paper"
 
@@ -55,7 +55,7 @@ end
 ---@param title string
 local function add_centre(sim, reach, title)
   figure:add(sim, curvature, { title = title, label = "curvature", log = true, mirror = true,
-    blocks = true, r_range = { -reach, reach }, z_range = { -reach, reach } })
+    blocks = true, horizons = true, r_range = { -reach, reach }, z_range = { -reach, reach } })
 end
 
 ---@param run axil.ThresholdRun
@@ -66,7 +66,7 @@ local function last_dispersal(run)
   sim:evolve { t = run.peak_time }
   paper.report("last dispersal, peak curvature", sim:max(curvature))
   paper.report("last dispersal, curvature at the centre", sim:value(curvature, 0, 0))
-  add_centre(sim, 200 * sim:spacing(0, 0), ("%.7g, at its peak"):format(run.parameter))
+  add_centre(sim, 200 * sim:spacing(0, 0), ("%.7g"):format(run.parameter))
   return history
 end
 
@@ -85,7 +85,7 @@ local function first_collapse(run)
   paper.report("first collapse, polar over equatorial length",
     horizon.polar_length / horizon.equatorial_length)
   paper.report("first collapse, levels", select(3, sim:spacing(0, horizon.shape.z[1])))
-  add_centre(sim, 3 * math.abs(horizon.shape.z[1]), ("%.7g, at its horizon"):format(run.parameter))
+  add_centre(sim, 3 * math.abs(horizon.shape.z[1]), ("%.7g"):format(run.parameter))
   return history
 end
 
@@ -126,12 +126,13 @@ local above = first_collapse(run_of(search, search.upper))
 local amplitude = search.lower * (1 - PAPER_DISTANCE)
 local coarse = shells(amplitude, paper.quick and 3e-2 or 5e-4)
 figure:add({ above, below, coarse.curvature }, { log = true, y_label = "largest curvature",
-  labels = { "first collapse", "last dispersal", "1/800 below it" } })
+  y_range = { 0.01, 1e13 },
+  labels = { "first collapse", "last dispersal, to its peak", "1/800 below it" } })
 local runs = { coarse, shells(amplitude, paper.quick and 1e-2 or 1e-4, figure) }
 
 paper.report("shells, outcome", runs[2].outcome)
-paper.measure("shells, density on the axis over that on the equator at t = 1", runs,
-  function(run) return run.anisotropy end)
+paper.report("shells, density on the axis over that on the equator at t = 1", runs[2].anisotropy,
+  math.abs(runs[2].anisotropy - coarse.anisotropy))
 for _, name in ipairs { "curvature", "density" } do
   paper.measure("shells, peak " .. name, runs, function(run) return run[name]:max() end)
   paper.measure("shells, peak " .. name .. " after t = 1.5", runs,
