@@ -1,5 +1,5 @@
 -- The threshold of the paper's pulse on a refined mesh, and what the matter does on either side of
--- it. Takes about five minutes. If it is stopped, run it again: the searches continue.
+-- it. Takes about three minutes. If it is stopped, run it again: the searches continue.
 package.path = arg[0]:gsub("[^/]*$", "?.lua;") .. package.path
 local paper = require "paper"
 
@@ -126,7 +126,7 @@ local above = first_collapse(run_of(search, search.upper))
 local amplitude = search.lower * (1 - PAPER_DISTANCE)
 local coarse = shells(amplitude, paper.quick and 3e-2 or 5e-4)
 figure:add({ above, below, coarse.curvature }, { log = true, y_label = "largest curvature",
-  y_range = { 0.01, 1e13 },
+  y_range = { 0.01, 1e13 }, legend = "top right",
   labels = { "first collapse", "last dispersal, to its peak", "1/800 below it" } })
 local runs = { coarse, shells(amplitude, paper.quick and 1e-2 or 1e-4, figure) }
 

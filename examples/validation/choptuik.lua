@@ -1,5 +1,5 @@
 -- Critical collapse of a real massless field in four dimensions, with G = 1. The references are the
--- values known from spherical codes. Takes about six minutes. If it is stopped, run it again.
+-- values known from spherical codes. Takes about five minutes. If it is stopped, run it again.
 local run = axil.parameters { quick = false, order = 4, tolerance = 1e-4, file = "choptuik.txt",
   picture = "choptuik.png" }
 
