@@ -11,6 +11,7 @@ local schema = {}
 ---@field choices? any[] the only values accepted, where they can be listed
 ---@field convert? fun(value: any): any brings an accepted value to its usual form
 ---@field options? axil.Options set for a nested table of options
+---@field advice? string ends the message about a value that is refused
 
 ---@class axil.Option
 ---@field [1] string the key
@@ -208,7 +209,8 @@ function schema.argument(owner, name, expected, value)
     local nearest = type(value) == "string" and expected.choices
       and spelling.nearest(value, expected.choices)
     errors.raise("%s: '%s' must be %s, not %s%s", owner, name, expected.text, schema.show(value),
-      nearest and ("; did you mean '%s'?"):format(nearest) or "")
+      nearest and ("; did you mean '%s'?"):format(nearest)
+      or expected.advice and "; " .. expected.advice or "")
   end
   return expected.convert and expected.convert(value) or value
 end

@@ -98,6 +98,7 @@ describe("the names", function()
 
   it("are suggested when mistyped, but not at random", function()
     refuses("no quantity 'rici'; did you mean 'ricci'?", function() evolved:norm("rici") end)
+    refuses("sim:plot: there is no quantity 'roh'", function() evolved:plot("roh") end)
     refuses("no quantity 'K' (valid: t, r", function() evolved:norm("K") end)
   end)
 

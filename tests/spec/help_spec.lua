@@ -46,6 +46,14 @@ describe("help", function()
     assert.matches("grid.nr, an option of axil.simulation\n.*an%s+integer", output "help 'nr'")
   end)
 
+  it("lists the keys of an option that is a table, once", function()
+    assert.equal(1, select(2, output "help 'refine'":gsub("\n  horizon_cells +The fewest", "")))
+  end)
+
+  it("says where a word occurs that names nothing", function()
+    assert.matches("The word occurs under axil.ranks", output "help 'mpi'", 1, true)
+  end)
+
   it("suggests the nearest name", function()
     assert.matches("nothing is called \"evlove\"; did you mean 'evolve'", output "help 'evlove'")
     assert.matches("that is nil", output "help(axil.absent)")

@@ -184,7 +184,7 @@ describe("a limit", function()
 
   it("on levels warns, then stops the run with a checkpoint that can go on", function()
     stops("{ levels = 1, tolerance = 1e-4 }", { at_limit = "continue" },
-      "asks for more than the 1 levels.*'refine.levels' allows has an error estimate")
+      "asks for more than the 1 level that.*'refine.levels' allows has an error estimate")
   end)
 
   it("on memory does the same", function()
@@ -206,7 +206,9 @@ describe("bad criteria", function()
       ["from <= to"] = { boxes = { { r = { 1, 0 }, level = 1 } } },
       ["'level' is required"] = { boxes = { { r = { 0, 1 } } } },
       ["alhpa"] = { level = function(p) return p.alhpa end },
-      ["'refine' must be a table"] = true,
+      ["'refine' must be a table, not true; refine = {} takes"] = true,
+      ["the greatest level is set by 'levels'"] = { level = 3 },
+      ["write boxes = { {"] = { boxes = CORNER },
     } do
       assert.matches(pattern, error_of(pulses.simulation, { refine = refine }))
     end
@@ -215,5 +217,17 @@ describe("bad criteria", function()
     local uniform = pulses.simulation()
     assert.matches("needs a simulation that was made with it",
       error_of(uniform.set, uniform, { refine = { levels = 1 } }))
+    assert.matches("did you mean refine = { tolerance",
+      error_of(uniform.set, uniform, { tolerance = 1e-3 }))
+  end)
+
+  it("include more levels that nothing asks for, which get a warning", function()
+    local function warnings(keys)
+      return support.run_axil { "-e", ([[axil.simulation { dimension = 4, refine = { levels = 0 },
+        grid = { nr = 32, nz = 32 }, data = axil.data.gaussian { amplitude = 0.1 },
+      }:set { refine = { %s } }]]):format(keys) }.stderr
+    end
+    assert.matches("no criterion asks for the new levels", warnings "levels = 4")
+    assert.equal("", warnings "levels = 4, tolerance = 1e-3")
   end)
 end)

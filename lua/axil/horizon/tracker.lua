@@ -44,8 +44,9 @@ function tracker.resolution_advice(own, fewest)
     return math.max(cells, 8 * math.ceil(cells * ENOUGH_CELLS / now / 8))
   end
   return ("The black hole is too small for the grid: its radius is %.1f cells, and %d are needed. "
-    .. "Use nr = %d and nz = %d, or smaller 'r_scale' and 'z_scale'."):format(
-    math.min(across, along), ENOUGH_CELLS, enough(grid.nr, across), enough(grid.nz, along))
+    .. "Use nr = %d and nz = %d, or smaller 'r_scale' and 'z_scale'%s."):format(
+    math.min(across, along), ENOUGH_CELLS, enough(grid.nr, across), enough(grid.nz, along),
+    own.setting.scheme == "paper" and "" or ", or refine = {}")
 end
 
 ---What to tell the user about the holes when an evolution has failed.

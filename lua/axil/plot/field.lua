@@ -3,6 +3,8 @@ local arguments = require "axil.plot.arguments"
 local errors = require "axil.errors"
 local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
+local quantities = require "axil.simulation.quantity"
+local state = require "axil.simulation.state"
 
 local declared = arguments.for_picture("sim:plot", maps.OPTIONS)
 
@@ -13,6 +15,11 @@ local declared = arguments.for_picture("sim:plot", maps.OPTIONS)
 local function plot_field(sim, quantity, file, options)
   if not maps.SIMULATION.accepts(sim) then
     errors.raise('sim:plot: call it with a colon, as in sim:plot("rho")')
+  end
+  -- A wrong name is reported here, or its message would name sim:sample.
+  local own = state.find(sim)
+  if own and own.evolution and type(quantity) == "string" then
+    quantities.formula(own, quantity, "sim:plot")
   end
   maps.draw(declared, sim, quantity, file, options)
 end

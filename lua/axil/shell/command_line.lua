@@ -8,6 +8,7 @@ Usage: axil [options] [script.lua [key=value ...]]
 
 Evolves Einstein's equations in axisymmetry, as a Lua script says. With no script,
 it gives a prompt, or runs its standard input if that is not a terminal.
+Under mpirun the script runs once, and the ranks share its refined meshes.
 
   -e code        run the code, before the script; may be repeated
   -i             give a prompt after the script, even if that fails
@@ -24,8 +25,9 @@ Environment:
   AXIL_ISA         avx512, avx2 or baseline (default: the widest there is)
   AXIL_HISTORY     the prompt's history file (default: ~/.axil_history)
 
-Exit status: 0 done, 1 error in the script, 2 wrong usage, 3 the evolution failed,
-75 stopped with a checkpoint (run it again), 130 interrupted by Ctrl-C.
+Exit status: 0 done, 1 error in the script, 2 wrong usage, 3 the evolution failed
+or met a limit on levels or memory, 75 stopped with a checkpoint (run it again),
+130 interrupted by Ctrl-C.
 ]=]
 
 ---@class axil.Command

@@ -8,6 +8,8 @@ local sources = require "axil.sources"
 local spelling = require "axil.spelling"
 local topics = require "axil.shell.topics"
 
+local MOST_MENTIONS = 12
+
 ---Whether a full name, such as "axil.gauge.new", is or ends in a shorter one.
 ---@param full string
 ---@param name string
@@ -39,17 +41,44 @@ local function add_options(name, found)
       if answers_to(placed.path, name) then
         local text = pages.option(placed.option)
         if not by_text[text] then
-          by_text[text] = { path = placed.path, text = text }
+          by_text[text] = { path = placed.path, text = text, keys = placed.option[2].options }
           meanings[#meanings + 1] = by_text[text]
         end
         table.insert(by_text[text], entry.name)
       end
     end
   end
-  for _, meaning in ipairs(meanings) do
+  for k, meaning in ipairs(meanings) do
     found[#found + 1] = pages.wrap(("%s, an option of %s"):format(meaning.path,
       table.concat(meaning, ", ")), "") .. "\n" .. pages.wrap(meaning.text, "  ")
+    -- Several functions may take one table; its keys follow the last of them.
+    if meaning.keys and meaning.keys ~= (meanings[k + 1] or {}).keys then
+      found[#found + 1] = "Its keys:\n" .. pages.keys(meaning.keys)
+    end
   end
+end
+
+---The entries and options whose descriptions hold a word.
+---@param word string
+---@return string[]
+local function mentions(word)
+  local names, listed = {}, {}
+  ---@param name string
+  ---@param doc? string
+  local function search(name, doc)
+    for held in (doc or ""):lower():gmatch("[%w_]+") do
+      if held == word:lower() and not listed[name] then
+        names[#names + 1], listed[name] = name, true
+      end
+    end
+  end
+  for _, group in ipairs(topics.groups()) do
+    for _, entry in ipairs(group.entries) do
+      search(entry.name, entry.doc)
+      for _, placed in ipairs(topics.options(entry)) do search(placed.path, placed.option.doc) end
+    end
+  end
+  return names
 end
 
 ---@param name string
@@ -64,9 +93,12 @@ local function about_name(name)
   end
   add_options(name, found)
   if not found[1] then
-    local nearest = spelling.nearest(name, topics.names())
-    errors.raise("help: nothing is called %s; %s", schema.show(name),
-      nearest and ("did you mean '%s'?"):format(nearest) or "help() lists the functions")
+    local nearest, places = spelling.nearest(name, topics.names()), mentions(name)
+    errors.raise("help: nothing is called %s; %s%s", schema.show(name),
+      nearest and ("did you mean '%s'?"):format(nearest) or "help() lists the functions.",
+      places[1] and " The word occurs under "
+        .. table.concat(places, ", ", 1, math.min(#places, MOST_MENTIONS))
+        .. (#places > MOST_MENTIONS and ", and more." or ".") or "")
   end
   return found
 end

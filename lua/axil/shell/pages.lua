@@ -67,6 +67,15 @@ function pages.option(option)
     option.required and "; required" or default and "; default: " .. default or "")
 end
 
+---The keys of a nested table of options.
+---@param options axil.Options
+---@return string
+function pages.keys(options)
+  local rows = {}
+  for i, option in ipairs(options.list) do rows[i] = { option[1], pages.option(option) } end
+  return pages.columns(rows)
+end
+
 ---All about one entry.
 ---@param entry axil.Entry
 ---@return string

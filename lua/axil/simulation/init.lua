@@ -158,7 +158,8 @@ class.__tostring = function(sim)
     or "the paper's scheme" .. (parameters.formulation == "reduced" and " (reduced)" or "")
   if parameters.refine then
     local leaves = sim:blocks()
-    method = ("%s, in %d blocks down to level %d"):format(method, #leaves, leaves[#leaves].level)
+    method = ("%s, in %d block%s down to level %d"):format(method, #leaves,
+      #leaves == 1 and "" or "s", leaves[#leaves].level)
   end
   return ("simulation: D = %d, %d x %d cells on %s%s, %s\n"
     .. "  %s data of mass %.6g, %s gauge\n  t = %.6g, proper time %.6g, step %d"):format(

@@ -29,6 +29,10 @@ local box_options = schema.options("refine.boxes", {
   { "level", schema.integer { min = 0, max = DEEPEST }, required = true, doc = "Its least level." },
 })
 
+local level_function, box_list = schema.func("function(p)"), schema.list(schema.table)
+level_function.advice = "the greatest level is set by 'levels'"
+box_list.advice = "write boxes = { { r = { 0, 1 }, level = 2 } }"
+
 ---@param resolved table
 ---@return boolean
 local function is_automatic(resolved)
@@ -49,9 +53,9 @@ refinement.type = schema.nested {
     derive = function(resolved) return is_automatic(resolved) and 24 or 0 end,
     doc = "The fewest cells in a horizon's radius. A string, whose field is gentler, gets "
       .. "(D - 4) / (D - 3) as many in its radius at each z." },
-  { "level", schema.func("function(p)"), default_text = "none",
+  { "level", level_function, default_text = "none",
     doc = "The level that each place needs, to the nearest integer." },
-  { "boxes", schema.list(schema.table), default_text = "none",
+  { "boxes", box_list, default_text = "none",
     doc = "Rectangles that stay refined, each as { r = { 0, 1 }, z = { -1, 1 }, level = 2 }." },
   { "memory", schema.number { min = 1e-6, max = 1e9 }, default_text = "70% of what is free",
     doc = "The most gigabytes that the fields may take, on all ranks together. A run that needs "
@@ -61,6 +65,7 @@ refinement.type = schema.nested {
     doc = "Whether a run stops, with a checkpoint, once one level more than `levels` would not "
       .. "meet the tolerance." },
 }
+refinement.type.advice = "refine = {} takes the defaults"
 
 ---Applies the rules that the schema cannot state, and completes the boxes.
 ---@param refine table as checked
@@ -166,6 +171,11 @@ function refinement.revise(own, changes)
   local level = trace_level(own, changes.level) or own.saved.refinement.level
   revised.level = level and "function"
   return function()
+    if revised.levels > parameters.refine.levels and revised.tolerance == 0
+      and revised.horizon_cells == 0 and not (level or next(revised.boxes or {})) then
+      errors.warn("sim:set: no criterion asks for the new levels; give 'refine.tolerance' or "
+        .. "'refine.horizon_cells' too")
+    end
     own.saved.parameters.refine, own.saved.refinement.level = revised, level
     if revised.horizon_cells == 0 then own.saved.refinement.demands = {} end
     refinement.install(own)
@@ -191,8 +201,8 @@ function refinement.warn_of_shortfall(own)
   if not refine or own.ceiling or own.short_of == refine.levels then return end
   if own.evolution:shortfall() <= 1 then return end
   own.short_of = refine.levels
-  errors.warn("at t = %.6g the tolerance asks for more than the %d levels that 'refine.levels' "
-    .. "allows", own.evolution:clock(), refine.levels)
+  errors.warn("at t = %.6g the tolerance asks for more than the %d level%s that 'refine.levels' "
+    .. "allows", own.evolution:clock(), refine.levels, refine.levels == 1 and "" or "s")
 end
 
 return refinement
