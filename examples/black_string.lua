@@ -1,5 +1,6 @@
 -- A black string in five dimensions, ten radii long, gathers into a bulge. The thread that is left
--- is unstable too, and grows a second generation. Stop it at any time: the same command resumes.
+-- is unstable too, and grows a second generation. Takes about twelve minutes on one core.
+-- Stop it at any time: the same command resumes it.
 -- Another resolution: axil black_string.lua name=coarse nr=48 nz=36 horizon_cells=18
 local run = axil.parameters { name = "black_string", nr = 64, nz = 48, horizon_cells = 24,
   amplitude = 1e-3, neck = 0.032 }
