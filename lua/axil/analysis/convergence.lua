@@ -6,6 +6,7 @@ local manual = require "axil.manual"
 local refinement = require "axil.simulation.refinement"
 local richardson = require "axil.analysis.richardson"
 local schema = require "axil.schema"
+local scheme = require "axil.simulation.scheme"
 local simulation = require "axil.simulation"
 local simulation_options = require "axil.simulation.options"
 local tables = require "axil.tables"
@@ -93,7 +94,7 @@ local function prepare_simulation(options)
   end
   options.record = options.record or options.measure and {} or { "rho", "hamiltonian" }
   -- The paper's scheme stores inner vertices, of which there is one fewer than intervals.
-  local edge = (spec.scheme == "paper" or spec.formulation == "reduced") and 1 or 0
+  local edge = scheme.of(spec) == "paper" and 1 or 0
   local z_edge = (grid.reflect == false or spec.reflect == false) and 0 or edge
   local base = grid.nr + edge
   options.resolutions = options.resolutions or { base, 2 * base, 4 * base }

@@ -7,6 +7,7 @@ local queries = require "axil.simulation.queries"
 local refinement = require "axil.simulation.refinement"
 local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
+local scheme = require "axil.simulation.scheme"
 local tables = require "axil.tables"
 
 local validation = {}
@@ -226,7 +227,7 @@ local function check_header(file, contents)
   parameters.scheme = parameters.scheme or "default"
   parameters.damping_trace = parameters.damping_trace
     or options.simulation.by_key.damping_trace.derive(parameters)
-  local mismatch = options.scheme_mismatch(parameters.scheme, parameters)
+  local mismatch = scheme.mismatch(parameters.scheme, parameters)
   if mismatch then file.fail("in /parameters, %s", mismatch) end
   if parameters.scheme == "paper" then
     check(file, "/parameters/tolerance", positive, parameters.tolerance)

@@ -6,6 +6,8 @@ local gauge = require "axil.gauge.definition"
 local kappa = require "axil.kappa"
 local refinement = require "axil.simulation.refinement"
 local schema = require "axil.schema"
+local scheme = require "axil.simulation.scheme"
+local tables = require "axil.tables"
 
 local options = {}
 
@@ -73,7 +75,7 @@ local grid = schema.nested {
 ---@param shape axil.DataShape
 ---@return number
 local function courant_for_cells(resolved, shape)
-  if resolved.scheme == "paper" then return 0.25 end
+  if resolved.scheme == "paper" then return scheme.PAPER_COURANT end
   if resolved.order == 4 then
     local without_axis = shape.hides_axis and resolved.excision ~= false
     return resolved.dimension > 6 and 0.25 or without_axis and 0.7 or 0.4
@@ -112,7 +114,7 @@ options.simulation = schema.options("axil.simulation", {
     doc = 'With "reduced", the paper\'s scheme evolves the 2+1 equations of its appendix.' },
   { "order", schema.choice { 2, 4, 6 }, default_text = "4; the paper's scheme has 2",
     doc = "Of the differences in space.",
-    derive = function(resolved) return resolved.scheme == "paper" and 2 or 4 end },
+    derive = function() return 4 end },
   { "G", schema.number { min = 1e-100, max = 1e100 }, default = 1 / (8 * math.pi),
     default_text = "1 / (8 pi)", doc = "Newton's constant." },
   { "potential", schema.func("function(phi2)"), default_text = "0",
@@ -122,9 +124,7 @@ options.simulation = schema.options("axil.simulation", {
     derive = function(_, shape) return damped_wave { t0 = shape.focusing and 0 or nil } end },
   { "kappa", schema.either(schema.number { min = 0 }, schema.func("function(t, R)")),
     default_text = "axil.kappa.localized {}; axil.kappa.paper {} in the paper's scheme",
-    derive = function(resolved)
-      return resolved.scheme == "paper" and kappa.paper {} or kappa.localized {}
-    end,
+    derive = function() return kappa.localized {} end,
     doc = "The rate of constraint damping. A function may take p as a third argument. The "
       .. "default gathers around the holes, once there are any." },
   { "damping_trace", schema.number { min = 0, max = 10 }, default_text = "2 / (dimension - 2)",
@@ -134,12 +134,9 @@ options.simulation = schema.options("axil.simulation", {
     default_text = "0.4; 0.15 in the paper's scheme",
     doc = "Kreiss-Oliger dissipation, two orders above the scheme. In the paper's scheme it is the "
       .. "strength of the filter.",
-    derive = function(resolved) return resolved.scheme == "paper" and 0.15 or 0.4 end },
+    derive = function() return 0.4 end },
   { "tolerance", schema.number { above = 0 }, default_text = "1e-3 / scale^2",
-    doc = "The paper's scheme relaxes each step until sim:residual is below this.",
-    derive = function(resolved, shape)
-      return resolved.scheme == "paper" and 1e-3 / shape.scale ^ 2 or nil
-    end },
+    doc = "The paper's scheme relaxes each step until sim:residual is below this." },
   { "courant", schema.number { min = 1e-4, max = 1 },
     default_text = "0.4; 0.25 above dimension 6 and in the paper's scheme; at order 6, less on "
       .. "fine grids; less for a wide star; 0.7 for an exact string, whose axis is excised",
@@ -166,21 +163,6 @@ changeable[#changeable + 1] = { "handover", schema.number { min = 0 },
     .. "d_t of the lapse and shift jump to keep C_a = 0." }
 options.set = schema.options("sim:set", changeable)
 
----Says so, if one of the values belongs to the other scheme.
----@param scheme string
----@param values table
----@return string?
-function options.scheme_mismatch(scheme, values)
-  local paper = scheme == "paper"
-  local wrong = values.order and paper ~= (values.order == 2) and "order"
-    or not paper and (values.formulation == "reduced" and "formulation"
-      or values.tolerance and "tolerance")
-  if paper and values.refine then return [['refine' needs scheme = "default"]] end
-  return wrong and ('%s = %s needs scheme = "%s"%s'):format(wrong, schema.show(values[wrong]),
-    paper and "default" or "paper",
-    wrong == "tolerance" and "; did you mean refine = { tolerance = ... }?" or "") or nil
-end
-
 ---Checks the user's table, with the rules that tie one option to another.
 ---@param given table
 ---@return table
@@ -197,20 +179,10 @@ function options.check(given)
     errors.raise("axil.simulation: 'grid.z_scale' must be at most half the circle, %g, not %g",
       circle / 2, z_scale)
   end
-  checked.scheme = checked.scheme or checked.formulation == "reduced" and "paper" or "default"
-  local mismatch = options.scheme_mismatch(checked.scheme, checked)
+  checked.scheme = scheme.of(checked)
+  local mismatch = scheme.mismatch(checked.scheme, checked)
   if mismatch then errors.raise("axil.simulation: %s", mismatch) end
-  if checked.scheme == "paper" then
-    if checked.dimension > 6 then
-      errors.raise("axil.simulation: the paper's scheme needs 'dimension' <= 6. Above that its "
-        .. "differences are unstable at the axis; the default scheme's are not")
-    end
-    if checked.grid.r_uniform then
-      errors.raise([[axil.simulation: 'grid.r_uniform' needs scheme = "default"]])
-    end
-    checked.grid.r_uniform, checked.grid.r_scale = false, checked.grid.r_scale or 1
-    checked.grid.z_scale = z_scale or circle and circle / 2
-  end
+  if checked.scheme == "paper" then scheme.check_paper(checked) end
   if checked.refine then refinement.check(checked.refine, checked.grid, "axil.simulation") end
   if checked.excision == true then checked.excision = nil end
   if checked.reflect ~= nil then
@@ -230,6 +202,10 @@ function options.complete(checked, shape)
   if checked.grid.reflect and shape.symmetric == false then
     errors.raise("axil.simulation: the %s data are not symmetric under z -> -z, so 'reflect' "
       .. "cannot be true", checked.data.name)
+  end
+  if checked.scheme == "paper" then
+    local defaults, of_grid = scheme.paper_defaults(checked.grid, shape.scale)
+    checked = tables.merged(defaults, checked, { grid = tables.merged(of_grid, checked.grid) })
   end
   return options.simulation:complete(checked, shape)
 end

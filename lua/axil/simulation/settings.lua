@@ -9,6 +9,7 @@ local mesh = require "axil.simulation.mesh"
 local model = require "axil.simulation.model"
 local options = require "axil.simulation.options"
 local refinement = require "axil.simulation.refinement"
+local scheme = require "axil.simulation.scheme"
 local state = require "axil.simulation.state"
 local symbol = require "axil.trace.symbol"
 local system = require "axil.gauge.system"
@@ -154,7 +155,7 @@ settings.set = manual.define({
   if changes.handover and not changes.gauge then
     errors.raise("sim:set: 'handover' goes with a new 'gauge'")
   end
-  local mismatch = options.scheme_mismatch(own.setting.scheme, changes)
+  local mismatch = scheme.mismatch(own.setting.scheme, changes)
   if mismatch then errors.raise("sim:set: %s", mismatch) end
   local refine = changes.refine and refinement.revise(own, changes.refine)
   settings.apply(own, changes)
