@@ -155,7 +155,11 @@ for k, key in ipairs { "gauge", "kappa", "dissipation", "courant", "tolerance" }
   local option = options.simulation.by_key[key]
   changeable[k] = { key, option[2], doc = option.doc:match("^.-%."), default_text = "unchanged" }
 end
-changeable[#changeable + 1] = { "refine", refinement.type, default_text = "unchanged",
+local refine_keys = {}
+for k, option in ipairs(refinement.type.options.list) do
+  refine_keys[k] = { option[1], option[2], doc = option.doc, default_text = "unchanged" }
+end
+changeable[#changeable + 1] = { "refine", schema.nested(refine_keys), default_text = "unchanged",
   doc = "Changes the keys that it gives, in a simulation that was made with this option." }
 changeable[#changeable + 1] = { "handover", schema.number { min = 0 },
   default_text = "0 before the first step, then the data's scale",
