@@ -1,13 +1,16 @@
 -- The option `refine`, and how it reaches the mesh.
 local errors = require "axil.errors"
 local failure = require "axil.simulation.failure"
+local gauge_variables = require "axil.gauge.variables"
 local quantity = require "axil.simulation.quantity"
 local schema = require "axil.schema"
+local tables = require "axil.tables"
 
 local refinement = {}
 
 local DEEPEST, MOST_CELLS = 24, 1 << 30
 refinement.DEEPEST = DEEPEST
+local DEFAULT_LEVELS = 12
 
 ---@class axil.Demand a rectangle that must be refined to a level
 ---@field r number[] { from, to }
@@ -18,7 +21,8 @@ refinement.DEEPEST = DEEPEST
 ---@field level? axil.Formula
 ---@field demands axil.Demand[] of the horizons
 
-local ends = schema.list(schema.type("a number", math.type), { min = 2, max = 2 })
+local LEVEL = schema.integer { min = 0, max = DEEPEST }
+local ends = schema.list(schema.any_number, { min = 2, max = 2 })
 local range = schema.type("{ from, to }, with from <= to", function(value)
   return ends.accepts(value) and value[1] <= value[2]
 end)
@@ -26,7 +30,7 @@ end)
 local box_options = schema.options("refine.boxes", {
   { "r", range, default = { 0, math.huge }, doc = "Its ends in r." },
   { "z", range, default = { -math.huge, math.huge }, doc = "Its ends in z." },
-  { "level", schema.integer { min = 0, max = DEEPEST }, required = true, doc = "Its least level." },
+  { "level", LEVEL, required = true, doc = "Its least level." },
 })
 
 local level_function, box_list = schema.func("function(p)"), schema.list(schema.table)
@@ -40,8 +44,8 @@ local function is_automatic(resolved)
 end
 
 refinement.type = schema.nested {
-  { "levels", schema.integer { min = 0, max = DEEPEST }, default_text = "12",
-    derive = function() return 12 end,
+  { "levels", LEVEL, default_text = tostring(DEFAULT_LEVELS),
+    derive = function() return DEFAULT_LEVELS end,
     doc = "The most times that a cell may be halved. With 0 the grid is only shared among ranks." },
   { "tolerance", schema.number { min = 0, max = 1 },
     default_text = "1e-4; 0 if level or boxes is given",
@@ -67,23 +71,23 @@ refinement.type = schema.nested {
 }
 refinement.type.advice = "refine = {} takes the defaults"
 
----Applies the rules that the schema cannot state, and completes the boxes.
+---Applies the rules that the schema cannot state, and completes the levels and the boxes.
 ---@param refine table as checked
 ---@param grid table
 ---@param owner string
 function refinement.check(refine, grid, owner)
   local deepest = math.floor(math.log(MOST_CELLS / math.max(grid.nr, grid.nz), 2))
-  refine.levels = refine.levels or deepest < 12 and deepest or nil
-  if (refine.levels or 0) > deepest then
+  refine.levels = refine.levels or math.min(DEFAULT_LEVELS, deepest)
+  if refine.levels > deepest then
     errors.raise("%s: 'refine.levels' must be at most %d on this grid", owner, deepest)
   end
   local boxes = {}
   for k, box in ipairs(refine.boxes or {}) do
     box = box_options:check(box)
     boxes[k] = { r = { table.unpack(box.r) }, z = { table.unpack(box.z) }, level = box.level }
-    if box.level > (refine.levels or 12) then
+    if box.level > refine.levels then
       errors.raise("%s: a box has level %d, but 'refine.levels' is %d", owner, box.level,
-        refine.levels or 12)
+        refine.levels)
     end
   end
   refine.boxes = refine.boxes and boxes
@@ -140,7 +144,7 @@ end
 local function trace_level(own, level)
   local text = level and quantity.formula(own, level, "refine.level")
   if not text then return nil end
-  if text:find("gauge%d+%.") then
+  if gauge_variables.occur_in(text) then
     errors.raise("'refine.level' cannot read a gauge's own fields, since the gauge may change")
   end
   quantity.at(own, quantity.read(text), { 0 }, { 0 })
@@ -159,14 +163,12 @@ end
 ---@param changes table as checked
 ---@return fun() apply puts them in force
 function refinement.revise(own, changes)
-  local parameters, revised = own.saved.parameters, {}
+  local parameters = own.saved.parameters
   if not parameters.refine then
     errors.raise("sim:set: 'refine' needs a simulation that was made with it, if only as "
       .. "refine = { levels = 0 }")
   end
-  for _, source in ipairs { parameters.refine, changes } do
-    for key, value in pairs(source) do revised[key] = value end
-  end
+  local revised = tables.merged(parameters.refine, changes)
   refinement.check(revised, parameters.grid, "sim:set")
   local level = trace_level(own, changes.level) or own.saved.refinement.level
   revised.level = level and "function"
