@@ -1,12 +1,13 @@
 -- The surface at which a hole is excised: its horizon, shrunk.
-local array = require "axil.core.array"
 local mesh = require "axil.simulation.mesh"
-local model = require "axil.simulation.model"
 local refinement = require "axil.simulation.refinement"
+local slice = require "axil.horizon.slice"
 local surface = require "axil.horizon.surface"
-local symbol = require "axil.trace.symbol"
 
 local cut = {}
+
+---In the radius of a horizon that is to be believed, and cut.
+cut.FEWEST_CELLS = 8
 
 -- A sharp peak in g_rr grows just inside a young horizon, so at first the cut keeps close to it.
 local YOUNG_FRACTION = 0.85
@@ -105,14 +106,8 @@ function cut.outflow(own, horizon, before, interval)
   local fraction, cell = fraction_of(own, horizon)
   fraction = fraction + SLACK + cell
   local curve = shrunk(horizon, surface.curve(horizon), fraction)
-  local graph, nodes = symbol.graph(), {}
-  for k, name in ipairs { "alpha", "beta_r", "beta_z", "g_rr", "g_rz", "g_zz" } do
-    nodes[k] = graph:variable(name)
-  end
-  local values = model.accepted(own.evolution:at_points(graph, nodes, array.new(curve.r),
-    array.new(curve.z), true))
-  for k, column in ipairs(values) do values[k] = column:row(1) end
-  local alpha, beta_r, beta_z, g_rr, g_rz, g_zz = table.unpack(values)
+  local alpha, beta_r, beta_z, g_rr, g_rz, g_zz =
+    slice.fields_on(own, curve, { "alpha", "beta_r", "beta_z", "g_rr", "g_rz", "g_zz" })
 
   local worst, round = nil, horizon.topology == "sphere"
   local moved = round and surface.wrap(horizon.z - before.z, own.setting.circle) or 0

@@ -1,8 +1,6 @@
 -- A horizon's own geometry, as that of a surface of revolution in flat space.
-local array = require "axil.core.array"
-local model = require "axil.simulation.model"
+local slice = require "axil.horizon.slice"
 local surface = require "axil.horizon.surface"
-local symbol = require "axil.trace.symbol"
 
 ---@class axil.Embedding one entry for each point of the horizon's shape
 ---@field radius number[] areal
@@ -10,28 +8,17 @@ local symbol = require "axil.trace.symbol"
 ---@field height number[] along the axis of flat space, from the first point
 
 ---@param own axil.State
----@param curve axil.Polyline
----@return table<string, number[]>
-local function metric_on(own, curve)
-  local names, graph, nodes, metric = { "g_rr", "g_rz", "g_zz", "W" }, symbol.graph(), {}, {}
-  for k, name in ipairs(names) do nodes[k] = graph:variable(name) end
-  local values = model.accepted(own.evolution:at_points(graph, nodes, array.new(curve.r),
-    array.new(curve.z), true))
-  for k, name in ipairs(names) do metric[name] = values[k]:row(1) end
-  return metric
-end
-
----@param own axil.State
 ---@param horizon axil.Surface
 ---@return axil.Embedding
 return function(own, horizon)
   local curve = surface.curve(horizon, 2)
-  local metric, r, z = metric_on(own, curve), curve.r, curve.z
-  local function radius(k) return r[k] * math.sqrt(metric.W[k]) end
+  local r, z = curve.r, curve.z
+  local g_rr, g_rz, g_zz, W = slice.fields_on(own, curve, { "g_rr", "g_rz", "g_zz", "W" })
+  local function radius(k) return r[k] * math.sqrt(W[k]) end
   local function chord(a, b) -- its proper length, and its rise in flat space
-    local function mean(name) return (metric[name][a] + metric[name][b]) / 2 end
+    local function mean(field) return (field[a] + field[b]) / 2 end
     local dr, dz = r[b] - r[a], z[b] - z[a]
-    local squared = mean "g_rr" * dr ^ 2 + 2 * mean "g_rz" * dr * dz + mean "g_zz" * dz ^ 2
+    local squared = mean(g_rr) * dr ^ 2 + 2 * mean(g_rz) * dr * dz + mean(g_zz) * dz ^ 2
     return { length = math.sqrt(squared),
       height = math.sqrt(math.max(0, squared - (radius(b) - radius(a)) ^ 2)) }
   end

@@ -1,4 +1,5 @@
 -- What became of the data.
+local cut = require "axil.horizon.cut"
 local geometry = require "axil.geometry"
 local manual = require "axil.manual"
 local mesh = require "axil.simulation.mesh"
@@ -8,7 +9,7 @@ local state = require "axil.simulation.state"
 local outcome = {}
 
 local FADED = 0.01
-local FEWEST_CELLS = 8 -- within a horizon that is to be believed, from the axis out
+local FEWEST_CELLS = cut.FEWEST_CELLS
 
 ---The inverse square of the shortest length on which the slice's spacetime curves.
 ---@param own axil.State

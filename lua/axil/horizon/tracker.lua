@@ -22,13 +22,13 @@ local tracker = {}
 local FEWEST_STEPS, MOST_STEPS = 4, 128
 local SEARCH_INTERVAL = 0.08 -- of the scale. A hole spoils the grid about one scale after it forms.
 local LONG_AGO = -1e300
-local FEWEST_CELLS, ENOUGH_CELLS = 8, 20 -- across a horizon's radius
+local FEWEST_CELLS, ENOUGH_CELLS = cut.FEWEST_CELLS, 20 -- across a horizon's radius
 
 ---The grid on which the least resolved horizon would have enough cells, if it has too few.
 ---@param own axil.State
 ---@param fewest number
 ---@return string?
-function tracker.resolution_advice(own, fewest)
+local function resolution_advice(own, fewest)
   local grid, across, along = own.saved.parameters.grid, math.huge, math.huge
   for _, horizon in ipairs(own.saved.horizons or {}) do
     local in_r, in_z = cut.resolution(own, horizon)
@@ -54,7 +54,7 @@ end
 ---@return string?
 function tracker.failure_advice(own)
   if not own.saved.horizons then return nil end
-  return tracker.resolution_advice(own, ENOUGH_CELLS)
+  return resolution_advice(own, ENOUGH_CELLS)
     or "A black hole had formed; try more cells, more 'dissipation' or another gauge."
 end
 
@@ -168,7 +168,7 @@ local function look(own)
     watch_light_cones(tracking, t, radius)
   end
   tracking.too_small = t - tracking.born > radius
-    and tracker.resolution_advice(own, FEWEST_CELLS) ~= nil or nil
+    and resolution_advice(own, FEWEST_CELLS) ~= nil or nil
   adaptation.apply(own)
   return tracking.steps
 end
@@ -179,7 +179,7 @@ observers.kinds.excision = {
     observer.schedule.next = steps + look(own)
     if own.saved.tracking.too_small then
       errors.raise_with_status(errors.EXIT.evolution, "the evolution stopped at t = %.6g. %s", t,
-        tracker.resolution_advice(own, FEWEST_CELLS))
+        resolution_advice(own, FEWEST_CELLS))
     end
   end,
 }
