@@ -63,16 +63,15 @@ static double *const *push_results(lua_State *L, int count, int rows, int column
     return out;
 }
 
-/* evolution:on_cells(graph, nodes [, value on excised cells] [, block]) -> a list of arrays, each
- * with a row for each z */
+/* evolution:on_cells(graph, nodes [, block]) -> a list of arrays, each with a row for each z, and
+ * NaN on excised cells */
 static int on_cells(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
-    const double excised = luaL_optnumber(L, 4, NAN);
-    const int node = evolution_check_node(L, evolution, 5);
+    const int node = evolution_check_node(L, evolution, 4);
     struct expressions expressions = expressions_check(L, 2);
     const int *cells = evolution->tree.shape;
     double *const *out = push_results(L, expressions.count, cells[AXIS_Z], cells[AXIS_R]);
-    return outcome_return(L, sample_block(evolution, expressions, node, excised, out), 1);
+    return outcome_return(L, sample_block(evolution, expressions, node, out), 1);
 }
 
 static void push_summary(lua_State *L, const struct tree *tree, int node, struct summary summary) {

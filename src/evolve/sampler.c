@@ -3,6 +3,7 @@
 #include "evolve/ghosts.h"
 #include "evolve/threads.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -71,7 +72,7 @@ bool sampler_run(const struct sampler *sampler, struct view view, struct box box
 }
 
 struct outcome sample_block(const struct evolution *evolution, struct expressions expressions,
-                            int node, double excised, double *const *out) {
+                            int node, double *const *out) {
     const struct patch *patch = &evolution->patches[node];
     const size_t cells = (size_t)box_cells(tree_box(&evolution->tree, (struct quadrant){0}));
     struct sampler sampler;
@@ -83,7 +84,7 @@ struct outcome sample_block(const struct evolution *evolution, struct expression
     const bool ran = team_agrees(
         evolution->team, !patch_is_here(patch) ||
                              (values && sampler_run(&sampler, evolution_present(evolution, node),
-                                                    patch_cells(patch), excised, values)));
+                                                    patch_cells(patch), NAN, values)));
     for (int k = 0; ran && k < expressions.count; k++) {
         if (values)
             memcpy(out[k], values + (size_t)k * cells, cells * sizeof *values);

@@ -23,9 +23,9 @@ void sampler_release(struct sampler *sampler);
 bool sampler_run(const struct sampler *sampler, struct view view, struct box box, double excised,
                  double *out);
 
-/* Expression k on a node's cells goes to out[k], on rank 0. */
+/* Expression k on a node's cells goes to out[k], on rank 0. Excised cells get NaN. */
 struct outcome sample_block(const struct evolution *evolution, struct expressions expressions,
-                            int node, double excised, double *const *out);
+                            int node, double *const *out);
 
 /* Sets field fields[k] to expression k on every cell, all from the present state. */
 struct outcome assign_fields(struct evolution *evolution, struct expressions expressions,

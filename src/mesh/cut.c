@@ -10,7 +10,8 @@ void cut_release(struct cut *cut) {
     *cut = (struct cut){0};
 }
 
-bool cut_append(struct cut *cut, int j, int cells) {
+/* Fails only if memory runs out. */
+static bool cut_append(struct cut *cut, int j, int cells) {
     if (cells <= 0)
         return true;
     if (cut->count == cut->capacity) {

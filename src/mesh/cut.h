@@ -34,10 +34,8 @@ struct curves {
 
 void cut_release(struct cut *cut);
 
-/* Appends a row. Like those below, it fails only if memory runs out. */
-bool cut_append(struct cut *cut, int j, int cells);
-
-/* The same cut on another level. `to` starts empty, and is to be released in any case. */
+/* The same cut on another level. `to` starts empty, and is to be released in any case. This and
+ * the next fail only if memory runs out. */
 bool cut_redraw(struct cut *to, const struct cut *from, const struct grid *grid, int level);
 
 /* A cut that takes in the cells within the curves `must`, and keeps those of `old` that are within

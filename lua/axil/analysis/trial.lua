@@ -1,6 +1,5 @@
 -- What convergence studies and shoot-outs share: one simulation, run several ways.
 local schema = require "axil.schema"
-local tables = require "axil.tables"
 
 local trial = {}
 
@@ -11,7 +10,5 @@ trial.CONSTRAINTS = { hamiltonian = true, momentum_r = true, momentum_z = true, 
 trial.EVOLVE = schema.type("a table for sim:evolve, with t, proper_time or steps", function(value)
   return type(value) == "table" and type(value.t or value.proper_time or value.steps) == "number"
 end)
-
-trial.changed = tables.merged
 
 return trial

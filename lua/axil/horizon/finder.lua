@@ -17,8 +17,6 @@ local ON_THE_MIRROR, UNIFORM = 1e-4, 1e-8 -- of the radius
 local ROUGH_MODES = { sphere = { likely = 193, doubtful = 65 },
   cylinder = { likely = 385, doubtful = 65 } }
 
-finder.radius = surface.radius
-
 ---The plane of reflection that a sphere is centred on, if there is one.
 ---@param setting axil.Setting
 ---@param z number

@@ -25,7 +25,7 @@ local FAR_CELLS = 3 -- next to infinity, where nothing is resolved
 local function add_block(own, levels, number, block)
   local evolution, grid, level = own.evolution, own.saved.parameters.grid, block.level
   local spreading = slice.expressions(own.setting.n).spreading
-  local cells = model.accepted(evolution:on_cells(spreading.graph, { spreading.node }, nil, number))
+  local cells = model.accepted(evolution:on_cells(spreading.graph, { spreading.node }, number))
   local r_cells, r_widths = evolution:axis("r", number)
   local z_cells, z_widths = evolution:axis("z", number)
   local rs, drs, zs, dzs = r_cells:row(1), r_widths:row(1), z_cells:row(1), z_widths:row(1)

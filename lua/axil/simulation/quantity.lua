@@ -93,7 +93,7 @@ end
 ---@return axil.Array
 function quantity.on_cells(own, value, block)
   value = in_present_gauge(own, value)
-  return model.accepted(own.evolution:on_cells(value.graph, { value.node }, nil, block))[1]
+  return model.accepted(own.evolution:on_cells(value.graph, { value.node }, block))[1]
 end
 
 ---As mesh.summarize.

@@ -138,11 +138,10 @@ function Evolution:close() end
 
 ---@param graph axil.Graph
 ---@param nodes axil.Node[]
----@param excised? number
 ---@param block? integer
 ---@return axil.Array[]?
 ---@return string? unknown_variable
-function Evolution:on_cells(graph, nodes, excised, block) end
+function Evolution:on_cells(graph, nodes, block) end
 
 ---@param graph axil.Graph
 ---@param nodes axil.Node[]

@@ -7,6 +7,7 @@ local family = require "axil.analysis.threshold.family"
 local journal = require "axil.analysis.threshold.journal"
 local manual = require "axil.manual"
 local schema = require "axil.schema"
+local tables = require "axil.tables"
 local trial = require "axil.analysis.trial"
 
 local OWNER = "axil.threshold"
@@ -96,7 +97,7 @@ local function run_at(work, parameter)
     io.stderr:write(("%s: %.15g: %s at t = %.4g, peak curvature %.4g (%.1f s)\n"):format(OWNER,
       parameter, run.outcome, run.t, run.peak_curvature, run.seconds))
   end
-  if options.on_finish then options.on_finish(trial.changed(run, {}), sim) end
+  if options.on_finish then options.on_finish(tables.merged(run), sim) end
   return run
 end
 
@@ -208,7 +209,7 @@ local function threshold(given)
   local options = check(given)
   local _ <close> = options.file and journal.lock(options.file)
   local work = begin(options)
-  local approach = trial.changed({ sign = check_ends(work), from = FARTHEST, to = 0 },
+  local approach = tables.merged({ sign = check_ends(work), from = FARTHEST, to = 0 },
     options.approach or {})
   local search = bisect(work, approach)
   if options.approach then

@@ -2,7 +2,7 @@
 local coarsen = require "axil.analysis.threshold.coarsening"
 local errors = require "axil.errors"
 local system = require "axil.core.system"
-local trial = require "axil.analysis.trial"
+local tables = require "axil.tables"
 
 ---@class axil.ThresholdRun
 ---@field parameter number
@@ -52,7 +52,7 @@ return function(sim, parameter, options)
   if options.coarsen then coarsen(sim, history) end
   local limits = options.evolve or { t = 50 * sim.parameters.scale }
   local failure = sim:outcome() == "undecided"
-    and evolve(sim, trial.changed({ quiet = options.quiet }, limits))
+    and evolve(sim, tables.merged({ quiet = options.quiet }, limits))
   if failure then
     run.outcome, run.reason = "failed", failure
   else
