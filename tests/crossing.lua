@@ -15,7 +15,7 @@ crossing.BOXES = {
 local ZS = {}
 for k = 1, 25 do ZS[k] = 0.024 * (k - 1) end
 -- Past r = 0.4 the coarsest cells are too wide to show order 6, with or without a box.
-local REGIONS = { [""] = table.move(ZS, 1, 17, 1, {}), [" at the axis"] = { 0, 0.01, 0.02 } }
+local RS = table.move(ZS, 1, 17, 1, {})
 
 local function evolved(box, cells, scheme)
   local sim = axil.simulation {
@@ -34,35 +34,33 @@ end
 
 -- The constraints' orders from the first two resolutions and, if there are three, the fields'. On
 -- the third, the constraints at order 6 are lost in round-off, at about 1e-9.
--- Returns two ranges: of the constraints at the axis, which differentiate the ripple and so may
--- lose an order, and of all the rest.
-local function orders(box, resolutions, scheme)
-  local sims, focus, rest = {}, { least = math.huge, most = 0 }, { least = math.huge, most = 0 }
-  for k, cells in ipairs(resolutions) do sims[k] = evolved(box, cells, scheme) end
-  for where, rs in pairs(REGIONS) do
-    local function on(k, name) return sims[k]:sample(name, rs, ZS) end
-    local function note(range, name, coarse, fine)
-      local order = math.log(coarse / fine, 2)
-      assert(order == order, name)
-      if order < range.least then range.least, range.worst = order, name .. where end
-      range.most = math.max(range.most, order)
-    end
-    for _, name in ipairs(CONSTRAINTS) do
-      note(where == "" and rest or focus, name, distance(on(1, name)), distance(on(2, name)))
-    end
-    for _, name in ipairs(sims[3] and SOLUTION or {}) do
-      note(rest, name, distance(on(1, name), on(2, name)), distance(on(2, name), on(3, name)))
-    end
+local function orders(sims, rs)
+  local range = { least = math.huge, most = 0 }
+  local function on(k, name) return sims[k]:sample(name, rs, ZS) end
+  local function note(name, coarse, fine)
+    local order = math.log(coarse / fine, 2)
+    assert(order == order, name)
+    if order < range.least then range.least, range.worst = order, name end
+    range.most = math.max(range.most, order)
   end
-  return focus, rest
+  for _, name in ipairs(CONSTRAINTS) do note(name, distance(on(1, name)), distance(on(2, name))) end
+  for _, name in ipairs(sims[3] and SOLUTION or {}) do
+    note(name, distance(on(1, name), on(2, name)), distance(on(2, name), on(3, name)))
+  end
+  return range.least, range.worst, range.most
 end
 
+-- The focus amplifies a ripple of a cell's width by 1 / h, which may cost the axis one order.
 function crossing.check(box, resolutions, scheme)
-  local focus, rest = orders(box, resolutions, scheme)
-  local text = ("order %d, %s: %.2f (%s) to %.2f; constraints at the axis %.2f to %.2f"):format(
-    scheme.order, box.name, rest.least, rest.worst, rest.most, focus.least, focus.most)
-  assert(rest.least > scheme.order - 0.5 and focus.least > scheme.order - 1, text)
-  print(text)
+  local sims = {}
+  for k, cells in ipairs(resolutions) do sims[k] = evolved(box, cells, scheme) end
+  for _, region in ipairs { { "overall", RS, 0.5 }, { "at the axis", { 0, 0.01, 0.02 }, 1 } } do
+    local least, worst, most = orders(sims, region[2])
+    local text = ("order %d, %s, %s: %.2f (%s) to %.2f"):format(scheme.order, box.name, region[1],
+      least, worst, most)
+    print(text)
+    assert(least > scheme.order - region[3], text)
+  end
 end
 
 return crossing

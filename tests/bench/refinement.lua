@@ -1,12 +1,11 @@
 -- What refinement costs and saves, on the paper's 5D pulse just below its threshold. One thread:
---   build/axil tests/bench/refinement.lua [amplitude=0.6374] [levels=4] [tolerances=1e-4,1e-5]
--- With uniform=false it leaves out the uniform grid at the finest spacing, which takes minutes.
+--   build/axil tests/bench/refinement.lua [amplitude=0.6374] [cells=512]
+-- With compare=false it gives only the cost per cell, and takes seconds instead of minutes.
 local kernel = require "axil.core.kernel"
 local state = require "axil.simulation.state"
 
-local run = axil.parameters { amplitude = 0.6374, levels = 4, uniform = true,
-  tolerances = { 1e-4, 1e-5, 5e-6, 2e-6 }, reference = 2e-7 }
-local BASE, PAST_THE_PEAK, ROUNDS = 32, 0.8, 21
+local run = axil.parameters { amplitude = 0.6374, cells = 512, compare = true }
+local PAST_THE_PEAK, ROUNDS = 0.8, 21
 kernel.threads(1)
 
 local function pulse(cells, refine)
@@ -20,8 +19,10 @@ local function pulse(cells, refine)
   }
 end
 
-local function limited(tolerance)
-  return pulse(BASE, { levels = run.levels, tolerance = tolerance, at_limit = "continue" })
+-- Its finest cells are those of the uniform grid.
+local function limited(base, tolerance)
+  local levels = math.floor(math.log(run.cells / base, 2) + 0.5)
+  return pulse(base, { levels = levels, tolerance = tolerance, at_limit = "continue" })
 end
 
 -- Processor seconds for each step of a leaf's cell. Regridding and parents count as overhead.
@@ -32,13 +33,12 @@ local function cost(sim, steps)
   return (os.clock() - started) / (evolution:work() - work)
 end
 
-local function cost_over_uniform()
-  local refined, uniform, ratios = limited(1e-5), pulse(128), {}
-  refined:evolve { t = 0.6, quiet = true }
-  for round = 1, ROUNDS do ratios[round] = cost(refined, 1) / cost(uniform, 8) end
-  table.sort(ratios)
-  return ratios[(ROUNDS + 1) // 2]
-end
+local refined, small, ratios = limited(32, 1e-5), pulse(128), {}
+refined:evolve { t = 0.6, quiet = true }
+for round = 1, ROUNDS do ratios[round] = cost(refined, 1) / cost(small, 8) end
+table.sort(ratios)
+print(("cost per cell of a leaf, over that of 128 x 128: %.2f"):format(ratios[(ROUNDS + 1) // 2]))
+if not run.compare then return end
 
 local function central_density(make, ...)
   local started = os.clock()
@@ -48,22 +48,21 @@ local function central_density(make, ...)
   return density, os.clock() - started
 end
 
-print(("cost per cell of a leaf, over that of 128 x 128: %.2f"):format(cost_over_uniform()))
-
-local reference = central_density(pulse, BASE, { tolerance = run.reference })
+-- No tolerance refines the far cells, so the reference needs a fine base grid too.
+local reference = central_density(pulse, run.cells // 2, { tolerance = 3e-7 })
 local function report(label, density, seconds)
-  local worst = 0
-  for k, value in ipairs(reference.y) do worst = math.max(worst, math.abs(density.y[k] - value)) end
-  print(("%-28s error %.1e, %.1f s"):format(label, worst / reference:max(), seconds))
+  local worst = (density - reference):abs()
+  print(("%-32s error %.1e, %.1f s"):format(label, math.max(table.unpack(worst.y))
+    / reference:max(), seconds))
   io.stdout:flush()
   return seconds
 end
 
-local cells = BASE << run.levels
-local uniform = run.uniform
-  and report(("uniform %d x %d"):format(cells, cells), central_density(pulse, cells))
-for _, tolerance in ipairs(run.tolerances) do
-  local seconds = report(("refined, tolerance %g"):format(tolerance),
-    central_density(limited, tolerance))
-  if uniform then print(("  %.1f times as fast"):format(uniform / seconds)) end
+local uniform = report(("uniform, %d"):format(run.cells), central_density(pulse, run.cells))
+for _, base in ipairs { 32, 128 } do
+  for _, tolerance in ipairs { 1e-4, 1e-5, 3e-6 } do
+    local seconds = report(("base %d, tolerance %g"):format(base, tolerance),
+      central_density(limited, base, tolerance))
+    print(("  %.1f times as fast"):format(uniform / seconds))
+  end
 end
