@@ -21,3 +21,15 @@ os.remove(here .. "/snapshot-1.xmf")
 sim:evolve { t = 0.6 }
 local file <close> = assert(io.open(here .. "/future-1.txt", "w"))
 assert(file:write(("%.17g\n"):format(sim:value("excess", 0, 0))))
+
+local refined = axil.simulation {
+  dimension = 5,
+  grid = { nr = 12, nz = 8, circle = 2 },
+  data = axil.data.gaussian { amplitude = 0.05, width = 0.5 },
+  refine = { levels = 2, boxes = { { r = { 0, 0.1 }, z = { 0, 0.1 }, level = 1 } },
+    level = function(p) return p.phi2 > 1e-3 and 2 or 0 end },
+}
+refined:evolve { t = 0.1 }
+refined:save(here .. "/refined-checkpoint-1.h5", { overwrite = true })
+refined:snapshot(here .. "/refined-snapshot-1.h5", { fields = { "phi_re" }, overwrite = true })
+os.remove(here .. "/refined-snapshot-1.xmf")

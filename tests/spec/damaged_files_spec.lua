@@ -108,4 +108,16 @@ describe("format version 1", function()
     local expected = tonumber(support.read(samples .. "future-1.txt"))
     assert.near(expected, old.series.excess.y[7], 0.05 * expected)
   end)
+
+  it("opens whole on a refined mesh", function()
+    local old = axil.load(samples .. "refined-checkpoint-1.h5")
+    local snapshot = axil.snapshot(samples .. "refined-snapshot-1.h5")
+    assert.same({ 0.1, old.parameters }, { snapshot.t, snapshot.parameters })
+    assert.same({ #old:blocks(), 2 }, { #snapshot:blocks(), select(3, old:spacing(0, 0)) })
+    for block in ipairs(snapshot:blocks()) do
+      local rs, zs = snapshot:coordinates(block)
+      assert.near(old:value("phi_re", rs[3], zs[2]), snapshot:cells("phi_re", block)[2][3], 1e-12)
+    end
+    assert.equal("t", old:evolve { t = 0.2 })
+  end)
 end)
