@@ -82,8 +82,8 @@ static void a_tree_finds_its_nodes_across_the_seam(void **state) {
 
 static void a_coarse_cell_is_excised_if_any_part_is(void **state) {
     (void)state;
-    struct cut cut = {.level = 1};
-    assert_true(cut_append(&cut, 0, 3) && cut_append(&cut, 1, 5) && cut_append(&cut, 63, 1));
+    struct cut_row rows[] = {{0, 3}, {1, 5}, {63, 1}};
+    const struct cut cut = {.level = 1, .count = 3, .rows = rows};
     assert_int_equal(cut_cells(&cut, &WHOLE_CIRCLE, 0, 0), 3);
     assert_int_equal(cut_cells(&cut, &WHOLE_CIRCLE, 0, 1), 0);
     assert_int_equal(cut_cells(&cut, &WHOLE_CIRCLE, 2, 3), 10);
@@ -94,7 +94,6 @@ static void a_coarse_cell_is_excised_if_any_part_is(void **state) {
     assert_true(cut_redraw(&finer, &cut, &WHOLE_CIRCLE, 3));
     assert_true(cut_redraw(&again, &finer, &WHOLE_CIRCLE, 1));
     assert_true(cut_equals(&again, &cut) && !cut_equals(&finer, &cut));
-    cut_release(&cut);
     cut_release(&finer);
     cut_release(&again);
 }
