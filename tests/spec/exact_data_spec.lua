@@ -49,7 +49,7 @@ describe("exact data", function()
       assert.near(given.z, found.z, 1e-4)
       for k, r in ipairs(found.shape.r) do
         local z = found.shape.z[k]
-        local radius = require("axil.horizon.finder").radius(given,
+        local radius = require("axil.horizon.surface").radius(given,
           circle and z or math.atan(r, z - given.z))
         assert.near(radius, circle and r or math.sqrt(r ^ 2 + (z - given.z) ^ 2), 1e-4)
       end

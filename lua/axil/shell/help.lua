@@ -48,11 +48,14 @@ local function add_options(name, found)
       end
     end
   end
-  for k, meaning in ipairs(meanings) do
+  local listed = {}
+  for _, meaning in ipairs(meanings) do
     found[#found + 1] = pages.wrap(("%s, an option of %s"):format(meaning.path,
       table.concat(meaning, ", ")), "") .. "\n" .. pages.wrap(meaning.text, "  ")
-    -- Several functions may take one table; its keys follow the last of them.
-    if meaning.keys and meaning.keys ~= (meanings[k + 1] or {}).keys then
+    -- Several functions may take the same keys, which follow the first of them.
+    local keys = meaning.keys and table.concat(meaning.keys.keys, " ")
+    if keys and not listed[keys] then
+      listed[keys] = true
       found[#found + 1] = "Its keys:\n" .. pages.keys(meaning.keys)
     end
   end

@@ -21,8 +21,9 @@ function scheme.mismatch(name, values)
     or not paper and (values.formulation == "reduced" and "formulation"
       or values.tolerance and "tolerance")
   if paper and values.refine then return [['refine' needs scheme = "default"]] end
-  return wrong and ('%s = %s needs scheme = "%s"'):format(wrong, schema.show(values[wrong]),
-    paper and "default" or "paper") or nil
+  return wrong and ('%s = %s needs scheme = "%s"%s'):format(wrong, schema.show(values[wrong]),
+    paper and "default" or "paper",
+    wrong == "tolerance" and "; did you mean refine = { tolerance = ... }?" or "") or nil
 end
 
 ---Refuses what the paper's scheme cannot do.
