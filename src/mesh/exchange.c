@@ -14,12 +14,6 @@ static void broadcast_alone(void *bytes, size_t count, int from) {
 
 const struct team team_alone = {.size = 1, .combine = combine_alone, .broadcast = broadcast_alone};
 
-bool team_agrees(const struct team *team, bool yes) {
-    double refusal = !yes;
-    team->combine(&refusal, 1, COMBINE_MAX);
-    return yes && refusal == 0;
-}
-
 double team_clock(const struct team *team) {
     if (!team->tally)
         return 0;

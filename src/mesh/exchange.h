@@ -10,7 +10,11 @@
 extern const struct team team_alone;
 
 /* Whether every rank says yes. */
-bool team_agrees(const struct team *team, bool yes);
+static inline bool team_agrees(const struct team *team, bool yes) {
+    double refusal = !yes;
+    team->combine(&refusal, 1, COMBINE_MAX);
+    return yes && refusal == 0;
+}
 
 /* A clock, in seconds, that stands still while this rank communicates or waits. */
 double team_clock(const struct team *team);

@@ -19,7 +19,8 @@ static int weight_of(const struct tree *tree, const struct cut *cut, int node) {
 /* The node of a level that has a leaf in its lower corner, if there is one. */
 static int node_led_by(const struct tree *tree, struct quadrant leaf, int level) {
     const int depth = leaf.level - level;
-    if (depth < 0 || (leaf.at[AXIS_R] | leaf.at[AXIS_Z]) % (1 << depth) != 0)
+    if (depth < 0 || depth > TREE_MAX_LEVEL ||
+        (leaf.at[AXIS_R] | leaf.at[AXIS_Z]) % (1 << depth) != 0)
         return NO_NODE;
     return tree_find(
         tree, (struct quadrant){level, {leaf.at[AXIS_R] >> depth, leaf.at[AXIS_Z] >> depth}});

@@ -49,15 +49,15 @@ local function add_options(name, found)
     end
   end
   local listed = {}
+  for k = #meanings, 1, -1 do -- several functions may take the same keys, which follow the last
+    local keys = meanings[k].keys and table.concat(meanings[k].keys.keys, " ") or ""
+    if listed[keys] then meanings[k].keys = nil end
+    listed[keys] = true
+  end
   for _, meaning in ipairs(meanings) do
     found[#found + 1] = pages.wrap(("%s, an option of %s"):format(meaning.path,
       table.concat(meaning, ", ")), "") .. "\n" .. pages.wrap(meaning.text, "  ")
-    -- Several functions may take the same keys, which follow the first of them.
-    local keys = meaning.keys and table.concat(meaning.keys.keys, " ")
-    if keys and not listed[keys] then
-      listed[keys] = true
-      found[#found + 1] = "Its keys:\n" .. pages.keys(meaning.keys)
-    end
+    if meaning.keys then found[#found + 1] = "Its keys:\n" .. pages.keys(meaning.keys) end
   end
 end
 
