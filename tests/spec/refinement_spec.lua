@@ -1,3 +1,4 @@
+-- label: slow
 local crossing = require "crossing"
 local helpers = require "files.helpers"
 local holes = require "holes"

@@ -1,3 +1,4 @@
+-- label: slow
 local distance = require "distance"
 local support = require "support"
 
