@@ -1,3 +1,4 @@
+-- label: slow
 local errors = require "axil.errors"
 local mock = require "mock_family"
 local support = require "support"
