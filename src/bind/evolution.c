@@ -192,12 +192,11 @@ static int field_names(lua_State *L) {
     return 1;
 }
 
-/* evolution:work() -> the steps that single cells have taken: on leaves, and in all */
+/* evolution:work() -> the steps that the cells of leaves have taken */
 static int work(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
-    lua_pushnumber(L, evolution->work.on_leaves);
-    lua_pushnumber(L, evolution->work.in_all);
-    return 2;
+    lua_pushnumber(L, evolution->work);
+    return 1;
 }
 
 static int close_evolution(lua_State *L) {

@@ -40,11 +40,6 @@ struct criteria {
     bool stops; /* when the finest level falls far short of the tolerance */
 };
 
-/* Steps of single cells. */
-struct work {
-    double on_leaves, in_all;
-};
-
 struct evolution {
     const struct kernel *kernel;
     const struct team *team;
@@ -53,7 +48,7 @@ struct evolution {
     double tolerance; /* of the paper's scheme's residual */
     struct clock clock;
     struct survey survey; /* of the present state */
-    struct work work;
+    double work;          /* the steps that the cells of leaves have taken */
 
     struct tree tree;
     struct layout layout;  /* of every block */

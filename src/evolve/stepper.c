@@ -43,8 +43,7 @@ static void take_result(struct evolution *evolution) {
         const struct node *own = &tree->nodes[node];
         const double cells = (double)box_cells(tree_box(tree, own->quadrant)) *
                              evolution_substeps(evolution, own->quadrant.level);
-        evolution->work.on_leaves += own->leaf ? cells : 0;
-        evolution->work.in_all += own->active ? cells : 0;
+        evolution->work += own->leaf ? cells : 0;
         patch_swap(&evolution->patches[node], PRESENT, NEXT);
     }
 }

@@ -65,7 +65,6 @@ function Evolution:residual() end
 function Evolution:fields() end
 
 ---@return number on_leaves
----@return number in_all
 function Evolution:work() end
 
 ---@param field string
