@@ -21,7 +21,8 @@ bool stepper_init(struct stepper *stepper, struct evolution *evolution) {
     const size_t of_threads = (size_t)stepper->threads * stepper->scratch_per_thread;
     stepper->scratch = block_allocate(of_threads + (size_t)evolution->tree.shape[AXIS_Z]);
     stepper->row_totals = stepper->scratch ? stepper->scratch + of_threads : NULL;
-    if (team_agrees(evolution->team, stepper->scratch != NULL))
+    stepper->queues = row_queues_new(stepper->threads);
+    if (team_agrees(evolution->team, stepper->scratch && stepper->queues))
         return true;
     stepper_release(stepper);
     return false;
@@ -41,6 +42,7 @@ void stepper_find_centre(struct stepper *stepper) {
 
 void stepper_release(struct stepper *stepper) {
     free(stepper->scratch);
+    free(stepper->queues);
 }
 
 double *stepper_scratch(const struct stepper *stepper) {

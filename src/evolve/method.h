@@ -13,6 +13,7 @@ struct stepper {
     double *scratch; /* for each thread, the slots and then one row of a state */
     size_t scratch_per_thread;
     double *row_totals; /* one for each row, so that a sum need not depend on the threads */
+    struct row_queue *queues;
     int centre_node;
     struct interpolation centre[AXES];
     bool has_centre;

@@ -13,21 +13,29 @@ static struct stage stage_of(const struct evolution *evolution, int s, double dt
     return rk_stage(evolution, evolution->patches, PRESENT, s, evolution->clock.t, dt);
 }
 
-static void run_stage(const struct evolution *evolution, const struct stage *stage, struct box box,
-                      double *scratch, struct survey *survey) {
+static void advance_rows(const struct evolution *evolution, const struct stage *stage,
+                         struct box rows, double *scratch, struct survey *survey) {
     const struct field_table *fields = &evolution->model.fields;
-    for (int first = box.begin[AXIS_Z]; first < box.end[AXIS_Z]; first += TILE_ROWS) {
-        struct box tile = {{0, first}, {0, lesser(first + TILE_ROWS, box.end[AXIS_Z])}};
-        for (int i = box.begin[AXIS_R]; i < box.end[AXIS_R]; i = tile.end[AXIS_R]) {
-            const bool is_last = box.end[AXIS_R] - i < 2 * TILE_WIDTH;
-            tile.begin[AXIS_R] = i;
-            tile.end[AXIS_R] = is_last ? box.end[AXIS_R] : i + TILE_WIDTH;
-            evolution->kernel->advance(stage, tile, scratch, survey);
-        }
-        for (int j = first; j < tile.end[AXIS_Z]; j++)
-            boundary_fill_row(&evolution->patches->block, &evolution->layout, fields->rows,
-                              fields->count, stage->out, j);
+    struct box tile = rows;
+    for (int i = rows.begin[AXIS_R]; i < rows.end[AXIS_R]; i = tile.end[AXIS_R]) {
+        const bool is_last = rows.end[AXIS_R] - i < 2 * TILE_WIDTH;
+        tile.begin[AXIS_R] = i;
+        tile.end[AXIS_R] = is_last ? rows.end[AXIS_R] : i + TILE_WIDTH;
+        evolution->kernel->advance(stage, tile, scratch, survey);
     }
+    for (int j = rows.begin[AXIS_Z]; j < rows.end[AXIS_Z]; j++)
+        boundary_fill_row(&evolution->patches->block, &evolution->layout, fields->rows,
+                          fields->count, stage->out, j);
+}
+
+/* The calling thread's part in a stage; all of it, outside a parallel region. */
+static void run_stage(const struct stepper *stepper, const struct stage *stage,
+                      struct survey *survey) {
+    const struct box cells = patch_cells(stepper->evolution->patches);
+    struct box rows;
+    row_queues_offer(stepper->queues, cells);
+    while (row_queues_take(stepper->queues, cells, TILE_ROWS, &rows))
+        advance_rows(stepper->evolution, stage, rows, stepper_scratch(stepper), survey);
 }
 
 /* Fills the calling thread's share of the fields. */
@@ -45,13 +53,12 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
     bool sound = true;
 #pragma omp parallel num_threads(stepper->threads) reduction(max : light_rate) reduction(&& : sound)
     {
-        struct box mine = thread_share(patch_cells(evolution->patches));
         struct survey survey = {0, true};
         for (int s = 0; s < RK_STAGES; s++) {
             struct stage stage = stage_of(evolution, s, dt);
             if (omp_get_thread_num() == 0)
                 rates[s] = stepper_proper_time_rate(stepper, rk_input(PRESENT, s));
-            run_stage(evolution, &stage, mine, stepper_scratch(stepper), &survey);
+            run_stage(stepper, &stage, &survey);
             if (evolution->patches->excision.count > 0) {
 #pragma omp barrier
                 fill_excised(evolution, stage.out);
@@ -77,7 +84,7 @@ static struct failure trace_failure(const struct stepper *stepper, double dt) {
         double t = evolution->clock.t + rk_stage_time(s + 1) * dt;
         struct view result = evolution_view(evolution, evolution->patches, rk_output(s), t);
         struct survey survey = {0, true};
-        run_stage(evolution, &stage, box, stepper->scratch, &survey);
+        run_stage(stepper, &stage, &survey);
         fill_excised(evolution, stage.out);
         evolution->kernel->survey(&result, box, &survey);
         if (last || !survey.sound)

@@ -1,6 +1,5 @@
-/* One stage of RK4, in a single sweep. Each batch of vectors goes through four short loops, so that
- * each loop's work fits the registers and what passes between them stays in the cache:
- * the geometry, the differences, the traced functions, the sources. */
+/* One stage of RK4, in a single sweep. Each batch of vectors goes through several short loops, so
+ * that each loop's work fits the registers and what passes between them stays in the cache. */
 #ifndef AXIL_EVOLVE_KERNEL_ADVANCE_H
 #define AXIL_EVOLVE_KERNEL_ADVANCE_H
 
