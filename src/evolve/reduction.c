@@ -31,6 +31,21 @@ static struct summary summary_of(const struct block *block, const double *values
     return summary;
 }
 
+static bool summarize_node(const struct evolution *evolution, const struct sampler *sampler,
+                           double excised, const double *const *factors, int node,
+                           struct summary *summary) {
+    if (!evolution->tree.nodes[node].leaf || !patch_is_here(&evolution->patches[node]))
+        return true;
+    const struct view view = evolution_present(evolution, node);
+    const struct box cells = patch_cells(&evolution->patches[node]);
+    double *values = malloc((size_t)(box_cells(cells) + box_size(cells, AXIS_R)) * sizeof *values);
+    const bool ran = values && sampler_run(sampler, view, cells, excised, values);
+    if (ran)
+        *summary = summary_of(view.block, values, factors, values + box_cells(cells));
+    free(values);
+    return ran;
+}
+
 struct outcome summarize(const struct evolution *evolution, struct expressions expression,
                          double excised, const double *const *factors, struct summary *summaries) {
     const struct tree *tree = &evolution->tree;
@@ -38,19 +53,16 @@ struct outcome summarize(const struct evolution *evolution, struct expressions e
     const struct outcome outcome = sampler_init(&sampler, evolution, expression, false);
     if (outcome.status != OUTCOME_DONE)
         return outcome;
-    const struct box cells = tree_box(tree, (struct quadrant){0});
     bool done = true;
-    /* The threads share the rows of a single block. */
-#pragma omp parallel for schedule(dynamic) reduction(&& : done) if (tree->count > 1)
-    for (int node = 0; node < tree->count; node++) {
-        if (!tree->nodes[node].leaf || !patch_is_here(&evolution->patches[node]))
-            continue;
-        const struct view view = evolution_present(evolution, node);
-        double *values = malloc((size_t)(box_cells(cells) + tree->shape[AXIS_R]) * sizeof *values);
-        done = done && values && sampler_run(&sampler, view, cells, excised, values);
-        if (done)
-            summaries[node] = summary_of(view.block, values, factors, values + box_cells(cells));
-        free(values);
+    if (tree->count == 1) {
+        /* The sampler shares out its rows. Inside a parallel region, even an idle one, it would
+         * start new threads each time, which then compete with the waiting ones. */
+        done = summarize_node(evolution, &sampler, excised, factors, 0, summaries);
+    } else {
+#pragma omp parallel for schedule(dynamic) reduction(&& : done)
+        for (int node = 0; node < tree->count; node++)
+            done = done &&
+                   summarize_node(evolution, &sampler, excised, factors, node, &summaries[node]);
     }
     sampler_release(&sampler);
     evolution->team->combine(&summaries->largest,

@@ -7,7 +7,7 @@
 enum { CELLS_PER_THREAD = 512 };
 
 /* Fewer cells than this are not worth a visit to a queue. */
-enum { CELLS_PER_TAKING = 256 };
+enum { CELLS_PER_TAKING = 128 };
 
 static struct box share_of(struct box box, long thread) {
     long first = box.begin[AXIS_Z];
