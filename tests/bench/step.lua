@@ -54,10 +54,16 @@ end
 for _, set in ipairs { "baseline", "avx2", "avx512" } do
   best_set = kernel.choose(set) and set or best_set
 end
-local harmonic = case(best_set, 1, 128, 4, "harmonic")
+case(best_set, 1, 256, 4, "damped_wave")
+if most_threads > 1 then
+  case(best_set, 2, 256, 4, "damped_wave")
+  case(best_set, 2, 128, 4, "damped_wave")
+end
 local standard = case(best_set, 1, 128, 4, "damped_wave")
+local harmonic = case(best_set, 1, 128, 4, "harmonic")
 local peak = has_meter and trial(1, function() return meter.multiply(1e6) end)
 local large = case(best_set, 1, 1024, 4, "damped_wave")
+if most_threads > 1 then case(best_set, 2, 1024, 4, "damped_wave") end
 for _, set in ipairs { "avx512", "avx2", "baseline" } do
   for _, cells in ipairs(kernel.choose(set) and { 128, 256 } or {}) do
     for threads = 1, most_threads do
@@ -67,7 +73,6 @@ for _, set in ipairs { "avx512", "avx2", "baseline" } do
     end
   end
 end
-if most_threads > 1 then case(best_set, 2, 1024, 4, "damped_wave") end
 case(best_set, 1, 32, 4, "damped_wave")
 case(best_set, 1, 128, 4, "damped_wave", true)
 case(best_set, 1, 128, 4, "pretorius")
