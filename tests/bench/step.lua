@@ -56,6 +56,9 @@ for _, set in ipairs { "baseline", "avx2", "avx512" } do
 end
 case(best_set, 1, 256, 4, "damped_wave")
 if most_threads > 1 then
+  -- A core that has been idle is slow at first, so this turn goes unreported.
+  local waking = pulse(128, 128, 4, "damped_wave")
+  trial(2, function() return waking:evolve { steps = 4, quiet = true } and 1 end)
   case(best_set, 2, 256, 4, "damped_wave")
   case(best_set, 2, 128, 4, "damped_wave")
 end
