@@ -1,5 +1,7 @@
 #include "horizon/warp.h"
 
+#include "mesh/bracket.h"
+
 #include <math.h>
 
 enum { SAMPLES_PER_NODE = 4, MOST_SAMPLES = SAMPLES_PER_NODE * SURFACE_MAX_MODES };
@@ -70,20 +72,15 @@ static void share_detail(const struct surface *cylinder, double *warps) {
     }
 }
 
-/* The x at a height: Newton's method, falling back on bisection when it leaves the bracket. */
+/* The x at a height, from a guess. */
 static double place_of(const struct surface *cylinder, double height, double x) {
-    double low = height - 2 * M_PI;
-    double high = height + 2 * M_PI;
+    struct bracket bracket = {height - 2 * M_PI, height + 2 * M_PI};
     for (int iteration = 0; iteration < 60; iteration++) {
         const struct jet w = surface_warp_at(cylinder, x);
         const double step = (height - x - w.d[JET_VALUE]) / (1 + w.d[JET_SLOPE]);
         if (!(fabs(step) > 1e-12))
             break;
-        if (step > 0)
-            low = x;
-        else
-            high = x;
-        x = x + step > low && x + step < high ? x + step : (low + high) / 2;
+        x = bracket_step(&bracket, x, step);
     }
     return x;
 }

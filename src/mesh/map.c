@@ -1,5 +1,7 @@
 #include "mesh/map.h"
 
+#include "mesh/bracket.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -44,21 +46,15 @@ struct map_point map_at(const struct map *map, double x) {
                                      : rational_at(map, x);
 }
 
-/* Newton's method, falling back on bisection when it leaves the bracket. */
 double map_invert(const struct map *map, double position) {
-    double low = 0;
-    double high = 1;
+    struct bracket bracket = {0, 1};
     double x = fmin(position / map->scale, 0.5);
     for (int iteration = 0; iteration < 100; iteration++) {
         struct map_point point = map_at(map, x);
         double step = (position - point.position) / point.slope;
         if (fabs(step) <= DBL_EPSILON * x)
             break;
-        if (step > 0)
-            low = x;
-        else
-            high = x;
-        x = x + step > low && x + step < high ? x + step : (low + high) / 2;
+        x = bracket_step(&bracket, x, step);
     }
     return x;
 }
