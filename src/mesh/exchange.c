@@ -1,30 +1,6 @@
 #include "mesh/exchange.h"
 
-#include <omp.h>
 #include <stdlib.h>
-
-static void combine_alone(double *values, size_t count,
-                          enum combination how) { // NOLINT: the table's type
-    (void)values, (void)count, (void)how;
-}
-
-static void broadcast_alone(void *bytes, size_t count, int from) {
-    (void)bytes, (void)count, (void)from;
-}
-
-const struct team team_alone = {.size = 1, .combine = combine_alone, .broadcast = broadcast_alone};
-
-double team_clock(const struct team *team) {
-    if (!team->tally)
-        return 0;
-    const double *spent = team->tally->entries;
-    return omp_get_wtime() - spent[TALLY_COMMUNICATING] - spent[TALLY_WAITING];
-}
-
-void team_charge(const struct team *team, enum tally_entry account, double start) {
-    if (team->tally)
-        team->tally->entries[account] += team_clock(team) - start;
-}
 
 void exchange_add(struct exchange *exchange, struct route route) {
     if (route.from.rank != exchange->team->rank && route.to.rank != exchange->team->rank)

@@ -6,22 +6,6 @@
 #include "mesh/team.h"
 #include "mesh/transfer.h"
 
-/* The team of a mesh that is not shared, which needs no MPI and grows no forest. */
-extern const struct team team_alone;
-
-/* Whether every rank says yes. */
-static inline bool team_agrees(const struct team *team, bool yes) {
-    double refusal = !yes;
-    team->combine(&refusal, 1, COMBINE_MAX);
-    return yes && refusal == 0;
-}
-
-/* A clock, in seconds, that stands still while this rank communicates or waits. */
-double team_clock(const struct team *team);
-
-/* Adds the time on that clock since `start` to the rank's tally. For its main thread. */
-void team_charge(const struct team *team, enum tally_entry account, double start);
-
 /* A cell in any one of several arrays of the same layout; `layout.first` is its offset. */
 struct place {
     int rank;

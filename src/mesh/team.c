@@ -2,10 +2,34 @@
 
 #include <dlfcn.h>
 #include <limits.h>
+#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+static void combine_alone(double *values, size_t count,
+                          enum combination how) { // NOLINT: the table's type
+    (void)values, (void)count, (void)how;
+}
+
+static void broadcast_alone(void *bytes, size_t count, int from) {
+    (void)bytes, (void)count, (void)from;
+}
+
+const struct team team_alone = {.size = 1, .combine = combine_alone, .broadcast = broadcast_alone};
+
+double team_clock(const struct team *team) {
+    if (!team->tally)
+        return 0;
+    const double *spent = team->tally->entries;
+    return omp_get_wtime() - spent[TALLY_COMMUNICATING] - spent[TALLY_WAITING];
+}
+
+void team_charge(const struct team *team, enum tally_entry account, double start) {
+    if (team->tally)
+        team->tally->entries[account] += team_clock(team) - start;
+}
 
 static const char *const RANK_VARIABLES[] = {"PMIX_RANK", "PMI_RANK", "OMPI_COMM_WORLD_RANK", NULL};
 static const char *const SIZE_VARIABLES[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",

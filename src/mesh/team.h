@@ -89,6 +89,22 @@ struct team {
     void (*release)(struct forest *forest);
 };
 
+/* The team of a mesh that is not shared, which needs no MPI and grows no forest. */
+extern const struct team team_alone;
+
+/* Whether every rank says yes. */
+static inline bool team_agrees(const struct team *team, bool yes) {
+    double refusal = !yes;
+    team->combine(&refusal, 1, COMBINE_MAX);
+    return yes && refusal == 0;
+}
+
+/* A clock, in seconds, that stands still while this rank communicates or waits. */
+double team_clock(const struct team *team);
+
+/* Adds the time on that clock since `start` to the rank's tally. For its main thread. */
+void team_charge(const struct team *team, enum tally_entry account, double start);
+
 /* The library's one symbol, for team_join. NULL if memory runs out. */
 typedef const struct team *team_starter(bool alone);
 team_starter team_start;
