@@ -248,11 +248,7 @@ static int plant(lua_State *L, struct evolution *evolution) {
     return 2;
 }
 
-/* new { n, coupling, damping_trace, order, nr, nz, r_scale, z_scale, stretch, half_circle
- * [, two_sided] [, reduced] [, refined] } -> flat space, or nil and a message. Order 2 is the
- * paper's scheme.
- */
-static int new_evolution(lua_State *L) {
+static void push_class(lua_State *L) {
     static const luaL_Reg methods[] = {
         {"set_model", set_model},
         {"set_scheme", set_scheme},
@@ -267,6 +263,20 @@ static int new_evolution(lua_State *L) {
         {"__gc", close_evolution},
         {NULL, NULL},
     };
+    if (!bind_push_class(L, type_name, methods))
+        return;
+    luaL_setfuncs(L, sampling_methods, 0);
+    luaL_setfuncs(L, holding_methods, 0);
+    luaL_setfuncs(L, mesh_methods, 0);
+    luaL_setfuncs(L, criteria_methods, 0);
+    luaL_setfuncs(L, cut_methods, 0);
+}
+
+/* new { n, coupling, damping_trace, order, nr, nz, r_scale, z_scale, stretch, half_circle
+ * [, two_sided] [, reduced] [, refined] } -> flat space, or nil and a message. Order 2 is the
+ * paper's scheme.
+ */
+static int new_evolution(lua_State *L) {
     luaL_checktype(L, 1, LUA_TTABLE);
     const int order = 2 * (int)(bind_number_field(L, 1, "order", 2, 6) / 2);
     struct grid grid = check_grid(L, 1, order == 2);
@@ -292,12 +302,7 @@ static int new_evolution(lua_State *L) {
 
     struct evolution *evolution = lua_newuserdatauv(L, sizeof *evolution, USER_VALUES);
     *evolution = (struct evolution){0};
-    bind_push_class(L, type_name, methods);
-    luaL_setfuncs(L, sampling_methods, 0);
-    luaL_setfuncs(L, holding_methods, 0);
-    luaL_setfuncs(L, mesh_methods, 0);
-    luaL_setfuncs(L, criteria_methods, 0);
-    luaL_setfuncs(L, cut_methods, 0);
+    push_class(L);
     lua_setmetatable(L, -2);
     evolution_init(evolution, kernel, team, &grid, order, theory);
     return plant(L, evolution);

@@ -121,7 +121,7 @@ static int wrapper(lua_State *L) {
         return luaL_error(L, "a worker cannot use a simulation that is spread over several ranks; "
                              "save it, and load the file in the worker");
     const int results = (constructs || spread) && relay_team() ? lead(L, call) : call.function(L);
-    /* Making any evolution may put the plain methods back. */
+    /* A class exists only once its first object does. */
     if (call.module && results > 0 && lua_isuserdata(L, -results) && lua_checkstack(L, 8))
         wrap_methods(L, -results);
     return results;

@@ -3,12 +3,13 @@
 #include <math.h>
 #include <string.h>
 
-void bind_push_class(lua_State *L, const char *name, const luaL_Reg *methods) {
-    if (luaL_newmetatable(L, name)) {
-        luaL_setfuncs(L, methods, 0);
-        lua_pushvalue(L, -1);
-        lua_setfield(L, -2, "__index");
-    }
+bool bind_push_class(lua_State *L, const char *name, const luaL_Reg *methods) {
+    if (!luaL_newmetatable(L, name))
+        return false;
+    luaL_setfuncs(L, methods, 0);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, -2, "__index");
+    return true;
 }
 
 lua_Integer bind_check_integer(lua_State *L, int index, lua_Integer min, lua_Integer max) {

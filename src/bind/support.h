@@ -9,8 +9,9 @@
 #define BIND_SHORTEST 1e-20
 #define BIND_LONGEST 1e20
 
-/* Pushes the metatable of a userdata type, making it on first use. It is its own __index. */
-void bind_push_class(lua_State *L, const char *name, const luaL_Reg *methods);
+/* Pushes the metatable of a userdata type, which is its own __index. Returns true on first use,
+ * when it makes it. */
+bool bind_push_class(lua_State *L, const char *name, const luaL_Reg *methods);
 
 /* The argument, which must lie in [min, max]. NaN never does. */
 lua_Integer bind_check_integer(lua_State *L, int index, lua_Integer min, lua_Integer max);
