@@ -25,10 +25,14 @@ static bool is_call(enum expr_op op) {
     return op >= EXPR_FLOOR;
 }
 
+/* Whether instructions compute the node. An input or a uniform value is in its slot already. */
+static bool is_computed(const struct expr_node *node) {
+    return !node->uniform && node->op != EXPR_VARIABLE;
+}
+
 static bool can_absorb(const struct compiler *compiler, expr_id id) {
     const struct expr_node *node = &compiler->graph->nodes[id];
-    return compiler->plans[id].uses == 1 && !node->uniform && node->op != EXPR_VARIABLE &&
-           !is_call(node->op);
+    return compiler->plans[id].uses == 1 && is_computed(node) && !is_call(node->op);
 }
 
 /* Decides which of a node's operands it absorbs. */
@@ -151,8 +155,7 @@ static void emit_program(struct compiler *compiler, const struct expr_output *ou
     }
     for (expr_id id = compiler->graph->count - 1; id >= 0; id--) {
         bool is_fused_product = plans[id].absorbed && plans[id].carrier == EXPR_NONE;
-        if (plans[id].uses && !nodes[id].uniform && nodes[id].op != EXPR_VARIABLE &&
-            !is_call(nodes[id].op) && !is_fused_product)
+        if (plans[id].uses && is_computed(&nodes[id]) && !is_call(nodes[id].op) && !is_fused_product)
             plan_node(compiler, id);
     }
     for (expr_id id = 0; id < compiler->graph->count; id++) {
@@ -163,8 +166,7 @@ static void emit_program(struct compiler *compiler, const struct expr_output *ou
         emit_uniform(compiler, id, plans[id].slot);
     }
     for (expr_id id = 0; id < compiler->graph->count; id++)
-        if (plans[id].uses && !nodes[id].uniform && nodes[id].op != EXPR_VARIABLE &&
-            !plans[id].absorbed)
+        if (plans[id].uses && is_computed(&nodes[id]) && !plans[id].absorbed)
             emit_chain(compiler, id);
 
     /* Outputs that repeat an input or another output. */
