@@ -51,6 +51,7 @@ static void find_weights(const struct view *view, const double *cells, int count
     }
 }
 
+/* Unlike fmax, it compiles to one vector instruction. */
 static inline double larger(double a, double b) {
     return b > a ? b : a;
 }

@@ -58,7 +58,7 @@ static void filter_row(const struct paper_step *step, struct row row) {
     double *const levels = step->level, *const halves = step->half;
     int clear[AXES] = {block->first_cell[row.j] > 0 ? block->first_cell[row.j] + GHOSTS : 0, 0};
     for (int dj = -GHOSTS; dj <= GHOSTS; dj++)
-        clear[AXIS_Z] = larger(clear[AXIS_Z], first_known(block, row.j + dj));
+        clear[AXIS_Z] = greater(clear[AXIS_Z], first_known(block, row.j + dj));
 
     for (int i = row.begin; i < row.end; i += LANES) {
         const lane_mask fits_r = within(i, clear[AXIS_R], row.end);

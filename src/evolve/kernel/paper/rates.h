@@ -29,7 +29,7 @@ INLINE struct principal_part principal_part_at(struct point p) {
 
 /* Starts each rate with its principal part. Leaves d_a of the own variables in the slots. */
 INLINE void difference_waves(const struct view *level, struct cursor at,
-                             const struct surface *surface, const struct principal_part *c,
+                             const struct strip_surface *surface, const struct principal_part *c,
                              strip *restrict slots, double *restrict rates) {
     const ptrdiff_t line = level->layout->line;
     for (int Y = 0; Y < WAVES; Y++) {
@@ -53,7 +53,7 @@ INLINE void difference_waves(const struct view *level, struct cursor at,
 }
 
 INLINE void difference_gauge_fields(const struct view *level, struct cursor at,
-                                    const struct surface *surface, strip *slots) {
+                                    const struct strip_surface *surface, strip *slots) {
     load_gauge_fields(level, at, GHOSTS, level->model->needs, slots);
     for (int f = FIRST_GAUGE_FIELD; surface->count > 0 && f < level->model->fields.count; f++) {
         strip *own = slots + slot_gauge(f, 0);
@@ -86,7 +86,7 @@ static void find_rates(const struct view *level, struct cursor at, strip *restri
     const struct model *model = level->model;
     const struct theory theory = model->theory;
     const ptrdiff_t line = level->layout->line;
-    struct surface surface;
+    struct strip_surface surface;
     plan_surface(level, at, &surface);
 
     struct principal_part c[STRIP_VECTORS];

@@ -6,10 +6,6 @@
 
 enum { GHOSTS = 2, ONE_SIDED_REACH = 3 };
 
-INLINE int larger(int a, int b) {
-    return a > b ? a : b;
-}
-
 /* The first point of a row that has a value, where -1 is the axis. Ghost rows repeat those across a
  * seam, or else follow the two nearest. */
 static inline int first_known(const struct block *block, int j) {
@@ -19,16 +15,16 @@ static inline int first_known(const struct block *block, int j) {
         return block->cells[AXIS_R];
     if (grid_upper_end(&block->grid, AXIS_Z) == END_SEAM)
         j = (j + nz) % nz;
-    const int first = j < 0     ? larger(cut[0], cut[1])
-                      : j >= nz ? larger(cut[nz - 1], cut[nz - 2])
+    const int first = j < 0     ? greater(cut[0], cut[1])
+                      : j >= nz ? greater(cut[nz - 1], cut[nz - 2])
                                 : cut[j];
     return first > 0 ? first : -1;
 }
 
 /* The points of a row before this one have an excised neighbour. */
 static inline int surface_end(const struct block *block, int j) {
-    return 1 + larger(first_known(block, j),
-                      larger(first_known(block, j - 1), first_known(block, j + 1)));
+    return 1 + greater(first_known(block, j),
+                      greater(first_known(block, j - 1), first_known(block, j + 1)));
 }
 
 /* Weights on the points at first, first + step, ... from the one in question. */
@@ -98,15 +94,15 @@ static void plan_surface_point(const struct view *view, int i, int j, struct sur
 }
 
 /* The points of one strip that need one-sided differences. */
-struct surface {
+struct strip_surface {
     int count;
     struct surface_point points[STRIP_LENGTH];
 };
 
-INLINE void plan_surface(const struct view *view, struct cursor at, struct surface *surface) {
+INLINE void plan_surface(const struct view *view, struct cursor at, struct strip_surface *surface) {
     const int end = surface_end(view->block, at.j);
     surface->count = 0;
-    for (int i = larger(at.i, view->block->first_cell[at.j]); i < end && i < at.i + STRIP_LENGTH;
+    for (int i = greater(at.i, view->block->first_cell[at.j]); i < end && i < at.i + STRIP_LENGTH;
          i++) {
         struct surface_point *point = &surface->points[surface->count++];
         point->lane = i - at.i;
@@ -115,7 +111,7 @@ INLINE void plan_surface(const struct view *view, struct cursor at, struct surfa
 }
 
 /* Replaces the results of differentiate_field on the surface. */
-static void differentiate_on_surface(const struct view *view, const struct surface *surface,
+static void differentiate_on_surface(const struct view *view, const struct strip_surface *surface,
                                      int field, struct derivative_slots to) {
     const double *values = view->state + field * view->layout->line;
     for (const struct surface_point *point = surface->points;
