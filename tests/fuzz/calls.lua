@@ -56,7 +56,6 @@ local calls = {
     return o.evolution, { { name = "f", parity_r = 1, parity_z = -1 } }, o.graph, { 4, 0 },
       { "kappa", "f,t" }
   end,
-  ["files.replace"] = function() return "name.txt", "text" end,
   ["graph.new"] = function() return 100 end,
   ["graph.overload"] = function() return string.len, {}, nothing end,
   ["graph:apply"] = function() return o.graph, "select", 0, 1, 4 end,

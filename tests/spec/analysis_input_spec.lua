@@ -1,5 +1,5 @@
 -- Whatever they are given, the analysis tools answer, or say what is wrong at the caller's line.
-local files = require "axil.core.files"
+local replacement = require "axil.files.replacement"
 local manual = require "axil.manual"
 local mock = require "mock_simulation"
 local process = require "axil.core.process"
@@ -59,9 +59,9 @@ describe("bad input", function()
     for _, value in ipairs { false, 0 / 0, "", "a\0b", {}, closed } do
       assert.has_error(function() process.fork(value) end)
       assert.has_error(function() process.spawn(value, io.stdout, io.stderr, "true") end)
-      assert.is_false(pcall(files.replace, value, nil))
+      assert.is_false(pcall(replacement.write, "test", value, nil))
     end
-    assert.is_nil(files.replace(support.temp_dir() .. "/none/file", "text"))
+    assert.is_nil(replacement.claim(support.temp_dir() .. "/none/file"))
     local child = assert(process.fork(function() repeat process.pause() until false end))
     child:kill()
     child:kill()

@@ -1,6 +1,8 @@
 -- Comma-separated values that read back exactly, and that no spreadsheet takes for formulas.
+local decimal = require "axil.decimal"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
+local replacement = require "axil.files.replacement"
 local schema = require "axil.schema"
 
 local csv = {}
@@ -23,14 +25,7 @@ local function cell(value)
     local guard = (value:find("^%s*[=+%-@]") or value:find("^[\t\r\n]")) and "'" or ""
     return '"' .. guard .. value:gsub('"', '""'):gsub("%z", "") .. '"'
   end
-  if value ~= value then return "nan" end
-  if math.type(value) ~= "float" then return tostring(value) end
-  local text
-  for digits = 15, 17 do
-    text = ("%." .. digits .. "g"):format(value)
-    if tonumber(text) == value then break end
-  end
-  return text
+  return math.type(value) == "float" and decimal(value --[[@as number]]) or tostring(value)
 end
 
 ---Writes a table. A nil leaves its cell empty.
@@ -50,8 +45,7 @@ function csv.write(file, header, rows, declared, options)
     for k = 1, #header do cells[k] = cell(row[k]) end
     lines[i + 1] = table.concat(cells, ",") .. "\n"
   end
-  local written, reason = files.replace(file, table.concat(lines))
-  if not written then errors.raise("%s: cannot write '%s': %s", declared.owner, file, reason) end
+  replacement.write(declared.owner, file, table.concat(lines))
 end
 
 ---@param a axil.Series

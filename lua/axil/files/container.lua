@@ -1,7 +1,6 @@
 -- What checkpoints and snapshots share: a header, and being written whole or not at all.
 local errors = require "axil.errors"
-local files = require "axil.core.files"
-local paths = require "axil.files.paths"
+local replacement = require "axil.files.replacement"
 local schema = require "axil.schema"
 local storage = require "axil.core.storage"
 local tree = require "axil.files.tree"
@@ -34,27 +33,6 @@ local function required(file, result, reason)
   return result or file.fail("%s", reason)
 end
 
----@param file axil.File
----@param path string
----@return axil.Claim claim
-local function claim_for(file, path)
-  if (files.kind(path) or "file") ~= "file" or path:find("/$") then
-    file.fail("it is not a regular file")
-  end
-  return required(file, storage.claim(paths.hidden(path, "part")))
-end
-
----Replaces a text file.
----@param owner string
----@param path string
----@param text string
-function container.write_text(owner, path, text)
-  local file = new_file(owner, "write", path)
-  local claim <close> = claim_for(file, path)
-  required(file, claim:write(text))
-  required(file, claim:commit(path))
-end
-
 ---Writes a simulation's clock, coordinates and parameters, with the rest of a format's contents.
 ---@param owner string
 ---@param path string
@@ -65,7 +43,7 @@ end
 ---@return integer fingerprint
 function container.write(owner, path, format, own, contents, approve)
   local file = new_file(owner, "write", path)
-  local claim <close> = claim_for(file, path)
+  local claim <close> = required(file, replacement.claim(path))
   local _ <close> = file
   file.store = required(file, storage.create(claim))
   local t, proper_time, steps = own.evolution:clock()

@@ -2,6 +2,7 @@
 local container = require "axil.files.container"
 local errors = require "axil.errors"
 local paths = require "axil.files.paths"
+local replacement = require "axil.files.replacement"
 local storage = require "axil.core.storage"
 local tables = require "axil.tables"
 local tree = require "axil.files.tree"
@@ -83,7 +84,7 @@ function directory.write_index(owner, path, known)
     end
     grids[#grids + 1] = known[number]
   end
-  container.write_text(owner, path .. INDEX, xdmf.document(xdmf.history(grids)))
+  replacement.write(owner, path .. INDEX, xdmf.document(xdmf.history(grids)))
 end
 
 ---Moves the snapshots from one number on into a new directory inside theirs.

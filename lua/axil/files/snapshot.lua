@@ -8,6 +8,7 @@ local manual = require "axil.manual"
 local paths = require "axil.files.paths"
 local point = require "axil.point"
 local quantity = require "axil.simulation.quantity"
+local replacement = require "axil.files.replacement"
 local schema = require "axil.schema"
 local signals = require "axil.signals"
 local state = require "axil.simulation.state"
@@ -166,7 +167,7 @@ snapshot.method = manual.define({
         existing)
   end)
   if xdmf.can_name(description.file) then
-    container.write_text(OWNER, companion, xdmf.document(xdmf.grid(description)))
+    replacement.write(OWNER, companion, xdmf.document(xdmf.grid(description)))
   else
     errors.warn("%s: '%s' gets no XDMF file, because XDMF cannot refer to a name with a colon, a "
       .. "control character or bytes that are not UTF-8", OWNER, file)

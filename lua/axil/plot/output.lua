@@ -2,6 +2,7 @@
 local errors = require "axil.errors"
 local files = require "axil.core.files"
 local gnuplot = require "axil.plot.gnuplot"
+local replacement = require "axil.files.replacement"
 local schema = require "axil.schema"
 local system = require "axil.core.system"
 local terminal = require "axil.plot.terminal"
@@ -74,8 +75,7 @@ end
 ---@param delay? integer hundredths of a second between frames, for an animation
 function output.write(owner, pages, file, size, delay)
   local picture = gnuplot.render(owner, pages, output.format(owner, file), size, delay)
-  local written, reason = files.replace(file, picture)
-  if not written then errors.raise("%s: cannot write '%s': %s", owner, file, reason) end
+  replacement.write(owner, file, picture)
 end
 
 ---@param owner string

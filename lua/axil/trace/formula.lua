@@ -1,6 +1,7 @@
 -- Named expressions as text: the form in which traced functions are kept, compared and stored.
 -- Reading one runs no code. docs/files.md gives the grammar.
 local core = require "axil.core.graph"
+local decimal = require "axil.decimal"
 local errors = require "axil.errors"
 local symbol = require "axil.trace.symbol"
 local tables = require "axil.tables"
@@ -10,15 +11,6 @@ local formula = {}
 ---@alias axil.Formula string
 
 local SPECIAL = { inf = math.huge, ["-inf"] = -math.huge, nan = 0 / 0, ["-0"] = -0.0 }
-
----@param number number
----@return string
-local function number_text(number)
-  if number ~= number then return "nan" end
-  local text = ("%.15g"):format(number)
-  if tonumber(text) ~= number then text = ("%.17g"):format(number) end
-  return (text:gsub(",", "."))
-end
 
 ---@param graph axil.Graph
 ---@param values table<string, axil.Value>
@@ -32,7 +24,7 @@ function formula.write(graph, values)
     ---@type any[]
     local words = { graph:describe(node) }
     for w = 2, #words do
-      words[w] = words[1] == "constant" and number_text(words[w])
+      words[w] = words[1] == "constant" and decimal(words[w])
         or words[1] == "variable" and words[w] or line_of[words[w]]
     end
     lines[k], line_of[node] = k .. " " .. table.concat(words, " "), k

@@ -1,8 +1,9 @@
 -- The file of a search: lines of tab-separated text. docs/threshold.md gives the format.
-local container = require "axil.files.container"
+local decimal = require "axil.decimal"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
 local paths = require "axil.files.paths"
+local replacement = require "axil.files.replacement"
 local storage = require "axil.core.storage"
 
 local journal = {}
@@ -35,9 +36,7 @@ end
 ---@return string
 local function cell(value)
   if type(value) == "string" then return (value:gsub("%c", " ")) end
-  if not value or value - value ~= 0 then return "-" end
-  local short = ("%.15g"):format(value)
-  return tonumber(short) == value and short or ("%.17g"):format(value)
+  return value and value - value == 0 and decimal(value) or "-"
 end
 
 ---@param path string
@@ -54,7 +53,7 @@ function journal.write(path, contents)
     for k, key in ipairs(journal.COLUMNS) do cells[k + 1] = cell(run[key]) end
     lines[#lines + 1] = table.concat(cells, "\t")
   end
-  container.write_text(OWNER, path, table.concat(lines, "\n") .. "\nend\n")
+  replacement.write(OWNER, path, table.concat(lines, "\n") .. "\nend\n")
 end
 
 ---@param text string
