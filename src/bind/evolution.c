@@ -308,8 +308,19 @@ static int new_evolution(lua_State *L) {
     return plant(L, evolution);
 }
 
+/* deepest_level(cells) -> the most levels of a grid with so many cells along its longer side */
+static int deepest_level(lua_State *L) {
+    const int cells = (int)bind_check_number(L, 1, 1, MOST_CELLS);
+    lua_pushinteger(L, tree_deepest(&(struct grid){.cells = {cells, cells}}));
+    return 1;
+}
+
 int bind_open_evolution(lua_State *L) {
-    static const luaL_Reg functions[] = {{"new", new_evolution}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"new", new_evolution},
+        {"deepest_level", deepest_level},
+        {NULL, NULL},
+    };
     luaL_newlib(L, functions);
     lua_pushinteger(L, MAX_GAUGE_FIELDS);
     lua_setfield(L, -2, "max_gauge_fields");

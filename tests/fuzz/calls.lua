@@ -18,6 +18,7 @@ local calls = {
   ["array:sum"] = function() return o.cells end,
   ["constraint.solve"] = function() return o.graph, 4, 2, 1, 1, 0, false, o.feature(), nil end,
   ["expansion:tabulate"] = function() return o.expansion, o.array, o.array end,
+  ["evolution.deepest_level"] = function() return 64 end,
   ["evolution.new"] = o.grid_options,
   ["evolution:advance"] = function() return o.evolution, 1, 1, 2, 0.01 end,
   ["evolution:assign"] = function() return o.evolution, o.graph, { 4 }, { "phi_re" }, o.cells end,

@@ -1,4 +1,5 @@
 -- The option `refine`, and how it reaches the mesh.
+local core = require "axil.core.evolution"
 local errors = require "axil.errors"
 local failure = require "axil.simulation.failure"
 local gauge_variables = require "axil.gauge.variables"
@@ -8,7 +9,7 @@ local tables = require "axil.tables"
 
 local refinement = {}
 
-local DEEPEST, MOST_CELLS = 24, 1 << 30
+local DEEPEST = core.deepest_level(1)
 refinement.DEEPEST = DEEPEST
 local DEFAULT_LEVELS = 12
 
@@ -76,7 +77,7 @@ refinement.type.advice = "refine = {} takes the defaults"
 ---@param grid table
 ---@param owner string
 function refinement.check(refine, grid, owner)
-  local deepest = math.floor(math.log(MOST_CELLS / math.max(grid.nr, grid.nz), 2))
+  local deepest = core.deepest_level(math.max(grid.nr, grid.nz))
   refine.levels = refine.levels or math.min(DEFAULT_LEVELS, deepest)
   if refine.levels > deepest then
     errors.raise("%s: 'refine.levels' must be at most %d on this grid", owner, deepest)

@@ -191,4 +191,8 @@ evolution.max_gauge_fields = nil
 ---@return string? reason
 function evolution.new(settings) end
 
+---@param cells integer along the grid's longer side
+---@return integer
+function evolution.deepest_level(cells) end
+
 return evolution
