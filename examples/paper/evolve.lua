@@ -9,7 +9,7 @@
 ---@field gauge? table a name in axil.gauge and its options, as { "damped_wave", mu1 = 2 }
 ---@field kappa? table the options of axil.kappa.paper
 ---@field scheme? string
----@field tolerance? number
+---@field max_residual? number
 ---@field t number when to stop
 ---@field record? string[] fields at the centre, or PROBES; the NORMS are always recorded
 ---@field snapshots? number[] when to take them; one more is taken at the end

@@ -11,6 +11,7 @@ local schema = {}
 ---@field choices? any[] the only values accepted, where they can be listed
 ---@field convert? fun(value: any): any brings an accepted value to its usual form
 ---@field options? axil.Options set for a nested table of options
+---@field item_options? axil.Options set for a list of such tables
 ---@field advice? string ends the message about a value that is refused
 
 ---@class axil.Option

@@ -27,7 +27,7 @@ local refined = axil.simulation {
   grid = { nr = 12, nz = 8, circle = 2 },
   data = axil.data.gaussian { amplitude = 0.05, width = 0.5 },
   refine = { levels = 2, boxes = { { r = { 0, 0.1 }, z = { 0, 0.1 }, level = 1 } },
-    level = function(p) return p.phi2 > 1e-3 and 2 or 0 end },
+    level_at = function(p) return p.phi2 > 1e-3 and 2 or 0 end },
 }
 refined:evolve { t = 0.1 }
 refined:save(here .. "/refined-checkpoint-1.h5", { overwrite = true })

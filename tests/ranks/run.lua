@@ -8,7 +8,7 @@ local sim = axil.resume("run.h5") or axil.simulation {
   grid = { nr = 32, nz = 64, reflect = false, r_scale = 3, z_scale = 3 },
   data = axil.data.black_hole { speed = 0.4 },
   refine = { levels = 2, tolerance = 1e-2, horizon_cells = 12, at_limit = "continue",
-    level = function(p) return p.t > 0.05 and p.z > 4 and p.z < 5 and p.r < 1 and 2 or 0 end },
+    level_at = function(p) return p.t > 0.05 and p.z > 4 and p.z < 5 and p.r < 1 and 2 or 0 end },
 }
 sim:checkpoint { file = "run.h5" }
 sim:output { directory = "out", every = { steps = 3 }, fields = { "alpha" } }

@@ -75,6 +75,8 @@ describe("completion", function()
   it("offers the real schemas", function()
     assert.same({ "circle = " }, complete "axil.simulation { grid = { nr = 8, ci")
     assert.same({ "proper_time = " }, complete "sim:evolve { pro")
+    assert.same({ "level", "r", "z" }, complete "axil.simulation { refine = { boxes = { {}, { ")
+    assert.same({ "level = " }, complete "sim:set { refine = { boxes = { { r = { 0, 1 }, le")
   end)
 
   it("offers field names, choices, topics and files inside strings", function()

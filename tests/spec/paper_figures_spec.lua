@@ -172,7 +172,7 @@ describe("the paper's figures, in their quick settings", function()
   it("are drawn again from the runs on disk, and only a missing run is repeated", function()
     local before = report "18-residual"
     assert.equal("", draw("18-residual").stderr)
-    local found = support.run { "grep", "-rlF", '["tolerance"]=1000', RESULTS .. "runs" }
+    local found = support.run { "grep", "-rlF", '["max_residual"]=1000', RESULTS .. "runs" }
     assert(os.remove(found.stdout:match("[^\n]+")))
     assert.matches("^axil.sweep: 1 of 1 done[^\n]*\n$", draw("18-residual").stderr)
     local name = "64 × 64, tolerance 1000, residual"

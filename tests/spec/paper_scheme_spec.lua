@@ -63,7 +63,7 @@ describe("the paper's scheme", function()
 
     it(("resumes from a checkpoint bit for bit, %s"):format(formulation), function()
       local file = support.temp_dir() .. "/run.h5"
-      local sim = evolved(10, { formulation = formulation, damping_trace = 1, tolerance = 1e-5,
+      local sim = evolved(10, { formulation = formulation, damping_trace = 1, max_residual = 1e-5,
         gauge = axil.gauge.first_order_driver {} })
       sim:save(file)
       local loaded, clone = axil.load(file), sim:clone()
@@ -148,7 +148,7 @@ describe("the paper's scheme", function()
   it("changes its gauge on the way, and records, draws and writes snapshots", function()
     local sim, directory = paper.simulation(64), support.temp_dir()
     sim:evolve { steps = 20, quiet = true }
-    sim:set { gauge = axil.gauge.first_order_driver {}, tolerance = 1e-3 }
+    sim:set { gauge = axil.gauge.first_order_driver {}, max_residual = 1e-3 }
     sim:evolve { proper_time = 0.2, quiet = true }
     assert.near(pulses.histories[5].phi2[3], sim:value("phi2", 0, 0), 0.02)
     sim:plot("rho", directory .. "/rho.png")
@@ -163,7 +163,7 @@ describe("sim:residual", function()
   it("is below the tolerance, at the cost of more sweeps, and changes nothing", function()
     local sim, previous = evolved(10), 0
     for _, tolerance in ipairs { 1e-1, 1e-5, 1e-9 } do
-      sim:set { tolerance = tolerance }
+      sim:set { max_residual = tolerance }
       local before = sim:clone()
       local residual, sweeps = sim:residual()
       assert.is_true(residual > 0 and residual <= tolerance and sweeps > previous)
@@ -182,10 +182,10 @@ describe("sim:residual", function()
 
   it("stops a run that cannot reach the tolerance, and keeps the state", function()
     local sim = evolved(5)
-    sim:set { tolerance = 1e-30 }
+    sim:set { max_residual = 1e-30 }
     local before = sim:clone()
     assert.error_matches(function() sim:evolve { steps = 1, quiet = true } end,
-      "the residual does not fall to 'tolerance'")
+      "the residual does not fall to 'max_residual'")
     assert.is_true(pulses.identical(sim, before))
   end)
 end)
@@ -256,14 +256,14 @@ describe("the options of the schemes", function()
     for message, changes in pairs {
       ['order = 4 needs scheme = "default"'] = { scheme = "paper", order = 4 },
       ['order = 2 needs scheme = "paper"'] = { order = 2 },
-      ['tolerance = 0.1 needs scheme = "paper"'] = { tolerance = 0.1 },
+      ['max_residual = 0.1 needs scheme = "paper"'] = { max_residual = 0.1 },
       ['"reduced" needs scheme = "paper"'] = { scheme = "default", formulation = "reduced" },
       ["needs 'dimension' <= 6"] = { scheme = "paper", dimension = 7 },
     } do
       assert.error_matches(function() pulses.simulation(changes) end, message)
     end
     local sim = pulses.simulation()
-    assert.error_matches(function() sim:set { tolerance = 1 } end, 'needs scheme = "paper"')
+    assert.error_matches(function() sim:set { max_residual = 1 } end, 'needs scheme = "paper"')
     assert.error_matches(function() sim:residual() end, 'needs scheme = "paper"')
   end)
 end)

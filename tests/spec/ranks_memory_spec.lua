@@ -26,7 +26,7 @@ describe("under mpirun", function()
     return support.run(mpirun.command(1, { support.axil, "-e", [[
       sim = axil.simulation { dimension = 5, grid = { nr = 64, nz = 64, circle = 2 },
         data = axil.data.gaussian { amplitude = 0.05, width = 0.5 },
-        refine = { level = function(p) return p.t > 0 and 4 or 0 end } }]], "-e", code,
+        refine = { level_at = function(p) return p.t > 0 and 4 or 0 end } }]], "-e", code,
       ":", "-n", 1, "sh", "-c", 'ulimit -d 45000; exec "$0"', support.axil }), { cwd = directory })
   end
 

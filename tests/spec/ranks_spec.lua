@@ -74,7 +74,7 @@ describe("under mpirun", function()
 
   it("the limit on memory stops them with a checkpoint", function()
     assert_ends(3, "more than 'refine.memory' allows", on_two_ranks [[
-      options.refine = { memory = 0.01, level = function(p) return p.t > 0 and 1 or 0 end }
+      options.refine = { memory = 0.01, level_at = function(p) return p.t > 0 and 1 or 0 end }
       axil.simulation(options):evolve { t = 1, quiet = true }]])
     assert.is_true(axil.load(directory .. "/axil-stopped-1.h5").steps > 0)
   end)

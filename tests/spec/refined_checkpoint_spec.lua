@@ -27,7 +27,7 @@ describe("a checkpoint of a refined mesh", function()
     for _, grid in ipairs { { circle = 2 }, { reflect = false } } do
       grid.nr, grid.nz = 16, 16
       local sim = helpers.small { grid = grid, gauge = axil.gauge.pretorius {},
-        refine = { level = function(p) return p.r < p.t and p.z > 0 and 2 or 0 end } }
+        refine = { level_at = function(p) return p.r < p.t and p.z > 0 and 2 or 0 end } }
       sim:evolve { steps = 1, quiet = true }
       local before = #sim:blocks()
       assert_resumes(sim, 10)

@@ -140,7 +140,7 @@ describe("the criteria", function()
   it("follow a Lua expression of the fields", function()
     local sim = pulses.simulation {
       data = axil.data.gaussian { amplitude = 0.1, z0 = 0.9, width = 0.1 },
-      refine = { level = function(p) return p.phi2 > 5e-3 and 3 or 0 end } }
+      refine = { level_at = function(p) return p.phi2 > 5e-3 and 3 or 0 end } }
     assert.is_true(level_at(sim, 0, 0.9) == 3 and level_at(sim, 0, 0) < 3)
     sim:evolve { t = 0.4, quiet = true }
     assert.is_true(depth(sim) < 3)
@@ -206,9 +206,10 @@ describe("bad criteria", function()
       ["a box has level 2, but 'refine.levels' is 1"] = { levels = 1, boxes = { CORNER } },
       ["from <= to"] = { boxes = { { r = { 1, 0 }, level = 1 } } },
       ["'level' is required"] = { boxes = { { r = { 0, 1 } } } },
-      ["alhpa"] = { level = function(p) return p.alhpa end },
+      ["alhpa"] = { level_at = function(p) return p.alhpa end },
       ["'refine' must be a table, not true; refine = {} takes"] = true,
-      ["the greatest level is set by 'levels'"] = { level = 3 },
+      ["the greatest level is set by 'levels'"] = { level_at = 3 },
+      ["did you mean 'levels'"] = { level = 3 },
       ["write boxes = { {"] = { boxes = CORNER },
     } do
       assert.matches(pattern, error_of(pulses.simulation, { refine = refine }))
@@ -220,6 +221,8 @@ describe("bad criteria", function()
       error_of(uniform.set, uniform, { refine = { levels = 1 } }))
     assert.matches("did you mean refine = { tolerance",
       error_of(uniform.set, uniform, { tolerance = 1e-3 }))
+    assert.matches("not true; give the keys to change",
+      error_of(uniform.set, uniform, { refine = true }))
   end)
 
   it("include more levels that nothing asks for, which get a warning", function()

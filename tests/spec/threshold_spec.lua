@@ -299,7 +299,7 @@ describe("a search on a refined mesh", function()
       return depth(sim)
     end
     assert.equal(1, depth_at(100))
-    sim:set { refine = { level = function(p) return 2.4 - 10 * (p.r + p.z) end } }
+    sim:set { refine = { level_at = function(p) return 2.4 - 10 * (p.r + p.z) end } }
     depth_at(100)
     assert.same({ 2, 2, 1, 2 }, { depth_at(1e4), depth_at(10), depth_at(1), depth_at(10) })
   end)

@@ -40,7 +40,8 @@ local function try_formulas(saved)
     if kind == "record" or kind == "stop" then quantity.read(held.formula) end
     for _, text in pairs(kind == "output" and held.formulas or {}) do quantity.read(text) end
   end
-  if saved.refinement and saved.refinement.level then quantity.read(saved.refinement.level) end
+  local level_at = saved.refinement and saved.refinement.level_at
+  if level_at then quantity.read(level_at) end
   if saved.handover then try_next_gauge(saved) end
 end
 

@@ -75,7 +75,7 @@ local function shape_of_options(declared, resolved, traced)
   return { keys = keys }
 end
 
-local TRACED = { data = true, gauge = true, kappa = true, potential = true, level = true }
+local TRACED = { data = true, gauge = true, kappa = true, potential = true, level_at = true }
 
 local number, positive, text = schema.number(), schema.number { above = 0 }, schema.string
 local count = schema.type("an integer >= 0", function(value)
@@ -118,7 +118,7 @@ local CHECKPOINT = { keys = {
     horizons = optional { items = HORIZON },
     cut = optional { keys = { level = count, rows = schema.list(count),
       cells = schema.list(count) } },
-    refinement = optional { keys = { level = optional(text), demands = { items = DEMAND } } },
+    refinement = optional { keys = { level_at = optional(text), demands = { items = DEMAND } } },
     tracking = optional { keys = { t = time, born = number, steps = count, search_at = time,
       outflow = optional(number), outward_since = optional(time) } },
     adapted = optional { keys = { gauge = optional(positive),
@@ -230,7 +230,7 @@ local function check_header(file, contents)
   local mismatch = scheme.mismatch(parameters.scheme, parameters)
   if mismatch then file.fail("in /parameters, %s", mismatch) end
   if parameters.scheme == "paper" then
-    check(file, "/parameters/tolerance", positive, parameters.tolerance)
+    check(file, "/parameters/max_residual", positive, parameters.max_residual)
   end
   if #contents.r ~= parameters.grid.nr or #contents.z ~= parameters.grid.nz then
     file.fail("/r and /z must have %d and %d values, as /parameters/grid says", parameters.grid.nr,

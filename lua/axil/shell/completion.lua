@@ -41,9 +41,10 @@ local function options_of_callee(callee)
   return options
 end
 
----The options that an open table constructor holds, if they are known.
+---The options that an open table constructor holds, or that each of its items does.
 ---@param scope? axil.Bracketing
----@return axil.Options?
+---@return axil.Options? own
+---@return axil.Options? of_items
 local function options_of(scope)
   if not scope or scope.opener ~= "{" then return nil end
   if scope.callee then return options_of_callee(scope.callee) end
@@ -51,10 +52,10 @@ local function options_of(scope)
   if parent and parent.opener == "(" then
     return parent.callee and options_of_callee(parent.callee)
   end
-  local outer = options_of(parent)
-  if not (outer and parent and parent.key) then return outer end
+  local outer, of_items = options_of(parent)
+  if not (outer and parent and parent.key) then return of_items or outer end
   local option = outer.by_key[parent.key]
-  return option and option[2].options
+  return option and option[2].options, option and option[2].item_options
 end
 
 ---@param names string[]

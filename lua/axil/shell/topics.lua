@@ -32,6 +32,7 @@ function topics.options(entry)
     for _, option in ipairs(options and options.list or {}) do
       placed[#placed + 1] = { path = prefix .. option[1], option = option }
       add(option[2].options, prefix .. option[1] .. ".")
+      add(option[2].item_options, prefix .. option[1] .. "[k].")
     end
   end
   add(entry.options, "")

@@ -21,7 +21,7 @@ local function what_happened(found)
   if found.kind == "too fast" then
     return "alpha or the shift has run away: light is 10000 times faster than at infinity"
   elseif found.kind == "unsolved" then
-    return "the residual does not fall to 'tolerance', and is largest"
+    return "the residual does not fall to 'max_residual', and is largest"
   elseif found.kind == "level limit" then
     return ("the finest level that 'refine.levels' allows has an error estimate of %.3g times "
       .. "the tolerance"):format(found.amount)

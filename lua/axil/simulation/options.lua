@@ -96,6 +96,13 @@ local function default_courant(resolved, shape)
     math.max(1e-4, PHASE_PER_STEP / phase_per_cell))
 end
 
+---@param usual any
+---@param paper any
+---@return fun(resolved: table): any
+local function by_scheme(usual, paper)
+  return function(resolved) return resolved.scheme == "paper" and paper or usual end
+end
+
 options.simulation = schema.options("axil.simulation", {
   { "dimension", schema.integer { min = 4, max = 10 }, required = true,
     doc = "Of spacetime, D." },
@@ -114,7 +121,7 @@ options.simulation = schema.options("axil.simulation", {
     doc = 'With "reduced", the paper\'s scheme evolves the 2+1 equations of its appendix.' },
   { "order", schema.choice { 2, 4, 6 }, default_text = "4; the paper's scheme has 2",
     doc = "Of the differences in space.",
-    derive = function() return 4 end },
+    derive = by_scheme(4, 2) },
   { "G", schema.number { min = 1e-100, max = 1e100 }, default = 1 / (8 * math.pi),
     default_text = "1 / (8 pi)", doc = "Newton's constant." },
   { "potential", schema.func("function(phi2)"), default_text = "0",
@@ -124,7 +131,7 @@ options.simulation = schema.options("axil.simulation", {
     derive = function(_, shape) return damped_wave { t0 = shape.focusing and 0 or nil } end },
   { "kappa", schema.either(schema.number { min = 0 }, schema.func("function(t, R)")),
     default_text = "axil.kappa.localized {}; axil.kappa.paper {} in the paper's scheme",
-    derive = function() return kappa.localized {} end,
+    derive = by_scheme(kappa.localized {}, kappa.paper {}),
     doc = "The rate of constraint damping. A function may take p as a third argument. The "
       .. "default gathers around the holes, once there are any." },
   { "damping_trace", schema.number { min = 0, max = 10 }, default_text = "2 / (dimension - 2)",
@@ -134,9 +141,12 @@ options.simulation = schema.options("axil.simulation", {
     default_text = "0.4; 0.15 in the paper's scheme",
     doc = "Kreiss-Oliger dissipation, two orders above the scheme. In the paper's scheme it is the "
       .. "strength of the filter.",
-    derive = function() return 0.4 end },
-  { "tolerance", schema.number { above = 0 }, default_text = "1e-3 / scale^2",
-    doc = "The paper's scheme relaxes each step until sim:residual is below this." },
+    derive = by_scheme(0.4, 0.15) },
+  { "max_residual", schema.number { above = 0 }, default_text = "1e-3 / scale^2",
+    doc = "The paper's scheme relaxes each step until sim:residual is below this.",
+    derive = function(resolved, shape)
+      return resolved.scheme == "paper" and 1e-3 / shape.scale ^ 2 or nil
+    end },
   { "courant", schema.number { min = 1e-4, max = 1 },
     default_text = "0.4; 0.25 above dimension 6 and in the paper's scheme; at order 6, less on "
       .. "fine grids; less for a wide star; 0.7 for an exact string, whose axis is excised",
@@ -151,7 +161,7 @@ options.simulation = schema.options("axil.simulation", {
 })
 
 local changeable = {}
-for k, key in ipairs { "gauge", "kappa", "dissipation", "courant", "tolerance" } do
+for k, key in ipairs { "gauge", "kappa", "dissipation", "courant", "max_residual" } do
   local option = options.simulation.by_key[key]
   changeable[k] = { key, option[2], doc = option.doc:match("^.-%."), default_text = "unchanged" }
 end
@@ -159,7 +169,9 @@ local refine_keys = {}
 for k, option in ipairs(refinement.type.options.list) do
   refine_keys[k] = { option[1], option[2], doc = option.doc, default_text = "unchanged" }
 end
-changeable[#changeable + 1] = { "refine", schema.nested(refine_keys), default_text = "unchanged",
+local refine_changes = schema.nested(refine_keys)
+refine_changes.advice = "give the keys to change, as in refine = { levels = 16 }"
+changeable[#changeable + 1] = { "refine", refine_changes, default_text = "unchanged",
   doc = "Changes the keys that it gives, in a simulation that was made with this option." }
 changeable[#changeable + 1] = { "handover", schema.number { min = 0 },
   default_text = "0 before the first step, then the data's scale",
@@ -208,8 +220,7 @@ function options.complete(checked, shape)
       .. "cannot be true", checked.data.name)
   end
   if checked.scheme == "paper" then
-    local defaults, of_grid = scheme.paper_defaults(checked.grid, shape.scale)
-    checked = tables.merged(defaults, checked, { grid = tables.merged(of_grid, checked.grid) })
+    checked = tables.merged(checked, { grid = scheme.paper_grid(checked.grid) })
   end
   return options.simulation:complete(checked, shape)
 end

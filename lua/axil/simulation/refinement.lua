@@ -19,7 +19,7 @@ local DEFAULT_LEVELS = 12
 ---@field level integer
 
 ---@class axil.Refinement what the criteria need besides parameters.refine
----@field level? axil.Formula
+---@field level_at? axil.Formula
 ---@field demands axil.Demand[] of the horizons
 
 local LEVEL = schema.integer { min = 0, max = DEEPEST }
@@ -29,44 +29,44 @@ local range = schema.type("{ from, to }, with from <= to", function(value)
 end)
 
 local box_options = schema.options("refine.boxes", {
-  { "r", range, default = { 0, math.huge }, doc = "Its ends in r." },
-  { "z", range, default = { -math.huge, math.huge }, doc = "Its ends in z." },
+  { "r", range, default = { 0, math.huge }, default_text = "all r", doc = "Its ends in r." },
+  { "z", range, default = { -math.huge, math.huge }, default_text = "all z",
+    doc = "Its ends in z." },
   { "level", LEVEL, required = true, doc = "Its least level." },
 })
 
 local level_function, box_list = schema.func("function(p)"), schema.list(schema.table)
 level_function.advice = "the greatest level is set by 'levels'"
 box_list.advice = "write boxes = { { r = { 0, 1 }, level = 2 } }"
+box_list.item_options = box_options
 
 ---@param resolved table
 ---@return boolean
 local function is_automatic(resolved)
-  return not (resolved.level or resolved.boxes) and resolved.levels > 0
+  return not (resolved.level_at or resolved.boxes) and resolved.levels ~= 0
 end
 
 refinement.type = schema.nested {
-  { "levels", LEVEL, default_text = tostring(DEFAULT_LEVELS),
-    derive = function() return DEFAULT_LEVELS end,
+  { "levels", LEVEL, default_text = DEFAULT_LEVELS .. ", or as many as the grid allows",
     doc = "The most times that a cell may be halved. With 0 the grid is only shared among ranks." },
   { "tolerance", schema.number { min = 0, max = 1 },
-    default_text = "1e-4; 0 if level or boxes is given",
+    default_text = "1e-4; 0 if level_at or boxes is given",
     derive = function(resolved) return is_automatic(resolved) and 1e-4 or 0 end,
     doc = "A block is split where the estimated error of a difference exceeds this. With 0 there "
       .. "is no estimate." },
   { "horizon_cells", schema.number { min = 0, max = 1000 },
-    default_text = "24; 0 if level or boxes is given",
+    default_text = "24; 0 if level_at or boxes is given",
     derive = function(resolved) return is_automatic(resolved) and 24 or 0 end,
     doc = "The fewest cells in a horizon's radius. A string, whose field is gentler, gets "
       .. "(D - 4) / (D - 3) as many in its radius at each z." },
-  { "level", level_function, default_text = "none",
+  { "level_at", level_function, default_text = "none",
     doc = "The level that each place needs, to the nearest integer." },
   { "boxes", box_list, default_text = "none",
     doc = "Rectangles that stay refined, each as { r = { 0, 1 }, z = { -1, 1 }, level = 2 }." },
   { "memory", schema.number { min = 1e-6, max = 1e9 }, default_text = "70% of what is free",
     doc = "The most gigabytes that the fields may take, on all ranks together. A run that needs "
       .. "more stops with a checkpoint." },
-  { "at_limit", schema.choice { "stop", "continue" }, default_text = '"stop"',
-    derive = function() return "stop" end,
+  { "at_limit", schema.choice { "stop", "continue" }, default = "stop",
     doc = "Whether a run stops, with a checkpoint, once one level more than `levels` would not "
       .. "meet the tolerance." },
 }
@@ -120,7 +120,7 @@ function refinement.install(own)
   for _, list in ipairs { held.demands, refine.boxes } do
     for _, demand in ipairs(list) do add_images(demands, demand, own.setting) end
   end
-  local level = held.level and quantity.read(held.level)
+  local level = held.level_at and quantity.read(held.level_at)
   own.evolution:set_criteria({ tolerance = refine.tolerance,
     levels = math.min(refine.levels, own.ceiling or DEEPEST), bytes = 1e9 * (refine.memory or 0),
     stops = refine.at_limit == "stop" and not own.ceiling, demands = demands },
@@ -143,10 +143,10 @@ end
 ---@param level? function
 ---@return axil.Formula?
 local function trace_level(own, level)
-  local text = level and quantity.formula(own, level, "refine.level")
+  local text = level and quantity.formula(own, level, "refine.level_at")
   if not text then return nil end
   if gauge_variables.occur_in(text) then
-    errors.raise("'refine.level' cannot read a gauge's own fields, since the gauge may change")
+    errors.raise("'refine.level_at' cannot read a gauge's own fields, since the gauge may change")
   end
   quantity.at(own, quantity.read(text), { 0 }, { 0 })
   return text
@@ -155,7 +155,7 @@ end
 ---@param own axil.State
 ---@param refine table as resolved
 function refinement.start(own, refine)
-  own.saved.refinement = { demands = {}, level = trace_level(own, refine.level) }
+  own.saved.refinement = { demands = {}, level_at = trace_level(own, refine.level_at) }
   refinement.install(own)
 end
 
@@ -171,15 +171,15 @@ function refinement.revise(own, changes)
   end
   local revised = tables.merged(parameters.refine, changes)
   refinement.check(revised, parameters.grid, "sim:set")
-  local level = trace_level(own, changes.level) or own.saved.refinement.level
-  revised.level = level and "function"
+  local level = trace_level(own, changes.level_at) or own.saved.refinement.level_at
+  revised.level_at = level and "function"
   return function()
     if revised.levels > parameters.refine.levels and revised.tolerance == 0
       and revised.horizon_cells == 0 and not (level or next(revised.boxes or {})) then
       errors.warn("sim:set: no criterion asks for the new levels; give 'refine.tolerance' or "
         .. "'refine.horizon_cells' too")
     end
-    own.saved.parameters.refine, own.saved.refinement.level = revised, level
+    own.saved.parameters.refine, own.saved.refinement.level_at = revised, level
     if revised.horizon_cells == 0 then own.saved.refinement.demands = {} end
     refinement.install(own)
   end

@@ -1,7 +1,7 @@
 -- What the paper's scheme changes among the options of a simulation.
 local errors = require "axil.errors"
-local kappa = require "axil.kappa"
 local schema = require "axil.schema"
+local tables = require "axil.tables"
 
 local scheme = {}
 
@@ -19,11 +19,10 @@ function scheme.mismatch(name, values)
   local paper = name == "paper"
   local wrong = values.order and paper ~= (values.order == 2) and "order"
     or not paper and (values.formulation == "reduced" and "formulation"
-      or values.tolerance and "tolerance")
+      or values.max_residual and "max_residual")
   if paper and values.refine then return [['refine' needs scheme = "default"]] end
-  return wrong and ('%s = %s needs scheme = "%s"%s'):format(wrong, schema.show(values[wrong]),
-    paper and "default" or "paper",
-    wrong == "tolerance" and "; did you mean refine = { tolerance = ... }?" or "") or nil
+  return wrong and ('%s = %s needs scheme = "%s"'):format(wrong, schema.show(values[wrong]),
+    paper and "default" or "paper") or nil
 end
 
 ---Refuses what the paper's scheme cannot do.
@@ -37,14 +36,12 @@ function scheme.check_paper(checked)
   end
 end
 
----The defaults that come before the usual ones.
+---A grid with the paper's defaults, which come before the usual ones.
 ---@param grid table as checked
----@param scale number the data's
----@return table options
----@return table grid
-function scheme.paper_defaults(grid, scale)
-  return { order = 2, kappa = kappa.paper {}, dissipation = 0.15, tolerance = 1e-3 / scale ^ 2 },
-    { r_uniform = false, r_scale = 1, z_scale = grid.circle and grid.circle / 2 }
+---@return table
+function scheme.paper_grid(grid)
+  return tables.merged(
+    { r_uniform = false, r_scale = 1, z_scale = grid.circle and grid.circle / 2 }, grid)
 end
 
 scheme.PAPER_COURANT = 0.25

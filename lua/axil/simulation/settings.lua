@@ -122,11 +122,11 @@ function settings.apply(own, changes)
   evolution:hold {}
   if not accepted then error(message, 0) end
 
-  for _, key in ipairs { "kappa", "dissipation", "courant", "tolerance" } do
+  for _, key in ipairs { "kappa", "dissipation", "courant", "max_residual" } do
     saved.parameters[key] = state.plain_copy(changes[key]) or saved.parameters[key]
   end
   evolution:set_scheme(saved.parameters.courant, saved.parameters.dissipation,
-    saved.parameters.tolerance)
+    saved.parameters.max_residual)
   own.saved = saved
   for key, list in pairs(captures) do own.captures[key] = list end
 end

@@ -108,7 +108,7 @@ function state.new(saved)
     stretch = grid.stretch, half_circle = (grid.circle or 0) / 2, two_sided = not grid.reflect,
     r_uniform = grid.r_uniform, z_uniform = grid.z_uniform, refined = parameters.refine ~= nil,
   })
-  evolution:set_scheme(parameters.courant, parameters.dissipation, parameters.tolerance)
+  evolution:set_scheme(parameters.courant, parameters.dissipation, parameters.max_residual)
   local sim = setmetatable({}, state.class)
   states[sim] = { saved = saved, evolution = evolution, setting = state.setting_of(parameters),
     actions = {}, idle = {}, series = {}, captures = {} }
