@@ -76,4 +76,9 @@ function support.signal_self(name)
   io.popen("kill -" .. name .. " $PPID"):close()
 end
 
+-- What a figure will draw.
+function support.panels(figure)
+  return require("axil.plot.figure").page(figure, "test").panels
+end
+
 return support

@@ -50,6 +50,8 @@ end
 add("# Reference\n")
 add("Every public function, option and field. `help` shows the same text at the prompt.")
 add("`build/axil tools/reference.lua` writes this page from the declarations in `lua/axil`.\n")
+add("Only the names that are documented are public, and later versions keep those working. The")
+add("modules under `lua/axil`, and any other key of an object, are internal and may change.\n")
 add("| Group | Entries |\n|---|---|")
 for _, group in ipairs(topics.groups()) do
   local links = {}

@@ -161,6 +161,14 @@ function schema.instance(class, text)
   return schema.type(text, function(value) return getmetatable(value) == class end)
 end
 
+---An object whose workings are kept out of the user's reach, in a table whose keys are the objects.
+---@param registry table
+---@param text string
+---@return axil.Type
+function schema.registered(registry, text)
+  return schema.type(text, function(value) return registry[value] ~= nil end)
+end
+
 ---A function; the signature is for the reader.
 ---@param signature string such as "function(t, R)"
 ---@return axil.Type

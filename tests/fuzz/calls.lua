@@ -143,7 +143,7 @@ local calls = {
   ["axil.threshold"] = o.threshold_options,
   ["axil.write_csv"] = function() return { o.series, o.series }, o.fresh_name ".csv", {} end,
   ["animation:add"] = function() return o.animation, o.series, { title = "a" } end,
-  ["animation:save"] = function() return o.animation, "name.gif" end,
+  ["animation:plot"] = function() return o.animation, "name.gif" end,
   ["figure:add"] = function() return o.figure, o.sim, "rho", { title = "a" } end,
   ["series:against"] = function() return o.series, o.series end,
   ["series:append"] = function() return o.series:window(1, 3), 10, 1 end,

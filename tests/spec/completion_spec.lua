@@ -29,6 +29,7 @@ describe("completion", function()
       axil.data.gaussian { amplitude = 0 } }
     for k, fields in ipairs { {}, {}, { "name" }, { "name" } } do
       assert.same(fields, complete(("held[%d]."):format(k)))
+      assert.same(fields, require("axil.tables").sorted_keys(_G.held[k]))
     end
     _G.held = nil
   end)

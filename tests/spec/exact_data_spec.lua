@@ -1,6 +1,6 @@
 local function simulate(dimension, cells, circle, data)
-  local prepared = data.prepare { n = dimension - 3, G = 1 / (8 * math.pi),
-    circle = circle or false }
+  local prepared = require("axil.data.definition").prepare(data,
+    { n = dimension - 3, G = 1 / (8 * math.pi), circle = circle or false })
   return axil.simulation { dimension = dimension, data = data,
     grid = { nr = cells, nz = cells, circle = circle, z_uniform = false,
       z_scale = not circle and 3 or nil }, -- for the slice alone, not for a journey

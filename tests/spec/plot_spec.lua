@@ -138,13 +138,15 @@ describe("a picture file", function()
   end)
 
   it("can be an animation, with every frame", function()
-    local movie, sim = axil.animation { fps = 4, size = { 200, 200 } }, mock(2)
+    local movie, sim = axil.animation { fps = 4 }, mock(2)
     for frame = 1, 3 do
       sim.t = frame / 10
       movie:add(sim, "rho")
     end
-    movie:add(line):add(axil.figure():add(line)):save(directory .. "/movie.gif")
+    movie:add(line):add(axil.figure():add(line))
+    movie:plot(directory .. "/movie.gif", { size = { 200, 240 } })
     local gif = support.read(directory .. "/movie.gif")
+    assert.same({ 200, 240, 11 }, { ("<I2I2"):unpack(gif, 7) })
     assert.equal(5, select(2, gif:gsub("\33\249\4.\25\0", ""))) -- a delay of 25 hundredths
   end)
 end)

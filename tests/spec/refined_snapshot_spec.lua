@@ -111,7 +111,7 @@ describe("a picture of a refined mesh", function()
   sim:define("spike", spike)
   local snapshot = snapshot_of(sim, { "spike" })
   local function panel_of(subject, options)
-    return axil.figure():add(subject, "spike", options).panels[1]
+    return support.panels(axil.figure():add(subject, "spike", options))[1]
   end
 
   it("finds and shows a structure 1e4 times smaller than the data", function()

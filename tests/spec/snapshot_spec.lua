@@ -51,7 +51,7 @@ describe("a snapshot", function()
     assert.matches("\n  a horizon of mass [%d.]+: a sphere at z = 0$", tostring(last))
     local function curves(subject, options)
       options.r_range, options.z_range, options.aspect = { 0, 3 }, { 0, 3 }, 10
-      return axil.figure():add(subject, "alpha", options).panels[1].curves
+      return support.panels(axil.figure():add(subject, "alpha", options))[1].curves
     end
     assert.equal(helpers.exact(curves(sim, {})), helpers.exact(curves(last, {})))
     assert.equal(#curves(last, { horizons = false }) + 1, #curves(last, {}))

@@ -36,22 +36,36 @@ local definition = {}
 
 ---@class axil.Data
 ---@field name string
----@field prepare fun(setting: axil.Setting, potential: axil.Formula): axil.PreparedData
 ---@field __add? fun(a: axil.Data, b: axil.Data): axil.Data
-local Data = { __name = "data", attributes = { "name" } }
+local Data = { __name = "data" }
 Data.__tostring = function(data) return "initial data " .. data.name end
 
 ---The metatable of data; data/sum.lua gives it addition.
 definition.class = Data
 
-definition.type = schema.instance(Data, "initial data, such as axil.data.gaussian { amplitude = "
-  .. "0.4 }")
+---@alias axil.Preparer fun(setting: axil.Setting, potential: axil.Formula): axil.PreparedData
+
+---@type table<axil.Data, axil.Preparer>
+local preparers = setmetatable({}, { __mode = "k" })
+
+definition.type = schema.registered(preparers,
+  "initial data, such as axil.data.gaussian { amplitude = 0.4 }")
 
 ---@param name string
----@param prepare fun(setting: axil.Setting, potential: axil.Formula): axil.PreparedData
+---@param prepare axil.Preparer
 ---@return axil.Data
 function definition.new(name, prepare)
-  return setmetatable({ name = name, prepare = prepare }, Data)
+  local data = setmetatable({ name = name }, Data)
+  preparers[data] = prepare
+  return data
+end
+
+---@param data axil.Data
+---@param setting axil.Setting
+---@param potential axil.Formula
+---@return axil.PreparedData
+function definition.prepare(data, setting, potential)
+  return preparers[data](setting, potential)
 end
 
 ---The type of an option that is a size.

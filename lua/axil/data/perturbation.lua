@@ -88,7 +88,7 @@ function perturbation.new(name, exact, options, symmetric, pattern_of)
       errors.raise("axil.data.%s: %s", name, setting.circle
         and "these data need the line; leave out 'circle'" or "the grid needs a 'circle'")
     end
-    local prepared = exact.prepare(setting, potential)
+    local prepared = definition.prepare(exact, setting, potential)
     local fill = prepared.fill
     prepared.shape.symmetric, prepared.parameters = symmetric, options
     prepared.fill = function(evolution)

@@ -90,6 +90,7 @@ end)
 
 local animate_options = schema.options("snapshots:animate", {
   arguments.FPS,
+  arguments.SIZE,
   { "stride", schema.integer { min = 1 }, default = 1, doc = "Takes one snapshot in so many." },
   table.unpack(maps.OPTIONS),
 })
@@ -101,10 +102,10 @@ method("animate", {
 }, function(self, given, file, given_options)
   schema.argument("snapshots:animate", "file", schema.path, file)
   local options = animate_options:check(given_options)
-  local movie, stride = animation { fps = options.fps }, options.stride
-  options.fps, options.stride = nil, nil
+  local movie, stride, size = animation { fps = options.fps }, options.stride, options.size
+  options.fps, options.stride, options.size = nil, nil, nil
   for k = 1, #self, stride do movie:add(self[k], given, options) end
-  movie:save(file)
+  movie:plot(file, { size = size })
 end)
 
 ---@param path string

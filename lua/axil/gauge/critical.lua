@@ -25,6 +25,6 @@ return definition.family {
     end
     local gauge = damped_wave { scale = options.scale, mu1 = rate "mu1", mu2 = rate "mu2",
       p = options.p, cartesian = true }
-    return { source = gauge.build(setting).source }
+    return { source = definition.build(gauge, setting).source }
   end,
 }

@@ -9,8 +9,7 @@ local definition = {}
 
 ---@class axil.Gauge
 ---@field name string
----@field build fun(setting: axil.Setting): axil.GaugeParts
-local Gauge = { __name = "gauge", attributes = { "name" } }
+local Gauge = { __name = "gauge" }
 Gauge.__tostring = function(gauge) return "gauge " .. gauge.name end
 
 ---@class axil.GaugeParts
@@ -18,8 +17,27 @@ Gauge.__tostring = function(gauge) return "gauge " .. gauge.name end
 ---@field fields table<string, table>
 ---@field parameters table the resolved options
 
-definition.type = schema.instance(Gauge,
+---@type table<axil.Gauge, fun(setting: axil.Setting): axil.GaugeParts>
+local builders = setmetatable({}, { __mode = "k" })
+
+definition.type = schema.registered(builders,
   "a gauge, such as axil.gauge.damped_wave {} or axil.gauge.new { source = ... }")
+
+---@param name string
+---@param build fun(setting: axil.Setting): axil.GaugeParts
+---@return axil.Gauge
+local function new_gauge(name, build)
+  local gauge = setmetatable({ name = name }, Gauge)
+  builders[gauge] = build
+  return gauge
+end
+
+---@param gauge axil.Gauge
+---@param setting axil.Setting
+---@return axil.GaugeParts
+function definition.build(gauge, setting)
+  return builders[gauge](setting)
+end
 
 local of_point = schema.func("function(p)")
 local first_value = schema.either(schema.number(), of_point)
@@ -109,7 +127,7 @@ function(given)
   local options = new_options:check(given)
   local parts = { source = options.source, fields = check_fields(options.fields or {}),
     parameters = {} }
-  return setmetatable({ name = options.name, build = function() return parts end }, Gauge)
+  return new_gauge(options.name, function() return parts end)
 end)
 
 ---@class axil.GaugeFamily
@@ -128,11 +146,11 @@ function definition.family(family)
   return manual.define({ name = name, usage = name .. " " .. family.usage .. " -> gauge",
     doc = family.doc, options = options }, function(given)
     local checked = options:check(given)
-    return setmetatable({ name = family.name, build = function(setting)
+    return new_gauge(family.name, function(setting)
       local resolved = options:complete(checked, setting)
-      local parts = definition.new(family.build(resolved, setting)).build(setting)
+      local parts = definition.build(definition.new(family.build(resolved, setting)), setting)
       return { source = parts.source, fields = parts.fields, parameters = resolved }
-    end }, Gauge)
+    end)
   end)
 end
 

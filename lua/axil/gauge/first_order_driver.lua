@@ -10,7 +10,7 @@ local at = definition.at
 ---@return function
 local function source_of(target, setting)
   if type(target) == "function" then return target end
-  local parts = target.build(setting)
+  local parts = definition.build(target, setting)
   if next(parts.fields) then
     errors.raise("axil.gauge.first_order_driver: 'target' must be an algebraic gauge, "
       .. "and %s evolves fields", target.name)

@@ -8,13 +8,18 @@ local output = require "axil.plot.output"
 local schema = require "axil.schema"
 
 ---@class axil.Animation
+local Animation = { __name = "animation", __index = {} }
+local methods = Animation.__index
+
+---@class axil.Film what an animation holds
 ---@field frames axil.Page[]
 ---@field windows table<string, axil.Window>
 ---@field options table
-local Animation = { __name = "animation", attributes = {}, __index = {} }
-local methods = Animation.__index
 
-local ANIMATION = schema.instance(Animation, "an animation (call its methods with a colon)")
+---@type table<axil.Animation, axil.Film>
+local films = setmetatable({}, { __mode = "k" })
+
+local ANIMATION = schema.registered(films, "an animation (call its methods with a colon)")
 
 local MAX_FRAMES = 1000 -- a map takes up to a megabyte
 
@@ -22,7 +27,6 @@ local new_options = schema.options("axil.animation", {
   arguments.FPS,
   { "same_range", schema.boolean, default = true,
     doc = "Gives every frame one scale of values. Otherwise each has its own." },
-  arguments.SIZE,
 })
 
 methods.add = manual.define({
@@ -37,48 +41,57 @@ methods.add = manual.define({
 ---@return axil.Animation
 function(self, subject, ...)
   schema.argument("animation:add", "self", ANIMATION, self)
-  if #self.frames == MAX_FRAMES then
+  local film = films[self]
+  if #film.frames == MAX_FRAMES then
     errors.raise("animation:add: an animation holds at most %d frames", MAX_FRAMES)
   end
   if Figure.type.accepts(subject) then
     if ... ~= nil then errors.raise("animation:add: a figure takes its options in axil.figure") end
-    table.insert(self.frames, Figure.page(subject, "animation:add"))
+    table.insert(film.frames, Figure.page(subject, "animation:add"))
   else
-    table.insert(self.frames,
-      { panels = { content.panel("animation:add", self.windows, subject, ...) } })
+    table.insert(film.frames,
+      { panels = { content.panel("animation:add", film.windows, subject, ...) } })
   end
   return self
 end)
 
-methods.save = manual.define({
-  name = "animation:save",
-  usage = "animation:save(file)",
-  doc = "Writes the frames so far to a .gif file, which plays in a loop.",
+local plot_options = schema.options("animation:plot", {
+  { "file", schema.path, doc = "Another way to name the file." },
+  arguments.SIZE,
+})
+
+methods.plot = manual.define({
+  name = "animation:plot",
+  usage = "animation:plot(file [, options])",
+  doc = "Draws the frames so far in a .gif file, which plays in a loop.",
+  options = plot_options,
 },
 ---@param self axil.Animation
----@param file string
-function(self, file)
-  schema.argument("animation:save", "self", ANIMATION, self)
-  schema.argument("animation:save", "file", schema.path, file)
-  if not file:lower():find("%.gif$") then
-    errors.raise("animation:save: the name must end in .gif, unlike %s", schema.show(file))
-  elseif #self.frames == 0 then
-    errors.raise("animation:save: there are no frames; see animation:add")
+---@param file? string|table
+---@param options? table
+function(self, file, options)
+  schema.argument("animation:plot", "self", ANIMATION, self)
+  local film, checked = films[self], arguments.check(plot_options, file, options)
+  if not (checked.file or ""):lower():find("%.gif$") then
+    errors.raise("animation:plot: give a file whose name ends in .gif, not %s",
+      schema.show(checked.file))
+  elseif #film.frames == 0 then
+    errors.raise("animation:plot: there are no frames; see animation:add")
   end
-  if self.options.same_range then
+  if film.options.same_range then
     local all = {}
-    for _, frame in ipairs(self.frames) do
+    for _, frame in ipairs(film.frames) do
       table.move(frame.panels, 1, #frame.panels, #all + 1, all)
       frame.peers = all
     end
   end
-  output.write("animation:save", self.frames, file, self.options.size,
-    math.floor(100 / self.options.fps + 0.5))
+  output.write("animation:plot", film.frames, checked.file, checked.size,
+    math.floor(100 / film.options.fps + 0.5))
 end)
 
 ---@return integer
 function Animation:__len()
-  return #self.frames
+  return films[self] and #films[self].frames or 0
 end
 
 ---@return string
@@ -89,15 +102,16 @@ end
 return manual.define({
   name = "axil.animation",
   usage = "axil.animation [{ fps = ... }] -> animation",
-  doc = "Starts an animation. Add each frame with animation:add, then call animation:save.",
+  doc = "Starts an animation. Add each frame with animation:add, then call animation:plot.",
   options = new_options,
   example = "local movie = axil.animation { fps = 12 }\n"
     .. 'for frame = 1, 4 do\n  sim:evolve { steps = 5 }\n  movie:add(sim, "rho")\nend\n'
-    .. 'movie:save("rho.gif")',
+    .. 'movie:plot("rho.gif")',
 },
 ---@param options? table
 ---@return axil.Animation
 function(options)
-  options = new_options:check(options)
-  return setmetatable({ options = options, frames = {}, windows = {} }, Animation)
+  local animation = setmetatable({}, Animation)
+  films[animation] = { options = new_options:check(options), frames = {}, windows = {} }
+  return animation
 end)

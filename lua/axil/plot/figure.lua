@@ -8,12 +8,13 @@ local output = require "axil.plot.output"
 local schema = require "axil.schema"
 
 ---@class axil.Figure
----@field panels axil.Panel[]
----@field options table
-local Figure = { __name = "figure", attributes = {}, __index = {} }
+local Figure = { __name = "figure", __index = {} }
 local methods = Figure.__index
 
-Figure.type = schema.instance(Figure, "a figure (call its methods with a colon)")
+---@type table<axil.Figure, { panels: axil.Panel[], options: table }>
+local contents = setmetatable({}, { __mode = "k" })
+
+Figure.type = schema.registered(contents, "a figure (call its methods with a colon)")
 
 local MAX_PANELS = 64
 
@@ -36,7 +37,9 @@ Figure.new = manual.define({
 ---@param options? table
 ---@return axil.Figure
 function(options)
-  return setmetatable({ options = new_options:check(options), panels = {} }, Figure)
+  local figure = setmetatable({}, Figure)
+  contents[figure] = { options = new_options:check(options), panels = {} }
+  return figure
 end)
 
 methods.add = manual.define({
@@ -50,10 +53,11 @@ methods.add = manual.define({
 ---@return axil.Figure
 function(self, ...)
   schema.argument("figure:add", "self", Figure.type, self)
-  if #self.panels == MAX_PANELS then
+  local panels = contents[self].panels
+  if #panels == MAX_PANELS then
     errors.raise("figure:add: a figure holds at most %d panels; see axil.animation", MAX_PANELS)
   end
-  table.insert(self.panels, content.panel("figure:add", nil, ...))
+  table.insert(panels, content.panel("figure:add", nil, ...))
   return self
 end)
 
@@ -62,7 +66,7 @@ end)
 ---@param owner string
 ---@return axil.Page
 function Figure.page(figure, owner)
-  local panels, options = table.move(figure.panels, 1, #figure.panels, 1, {}), figure.options
+  local panels, options = { table.unpack(contents[figure].panels) }, contents[figure].options
   if #panels == 0 then errors.raise("%s: the figure has no panels; see figure:add", owner) end
   return { panels = panels, columns = options.columns, title = label.literal(options.title),
     peers = options.same_range and panels or nil }
@@ -87,7 +91,8 @@ end)
 
 ---@return string
 function Figure:__tostring()
-  return ("figure of %d panel%s"):format(#self.panels, #self.panels == 1 and "" or "s")
+  local count = contents[self] and #contents[self].panels or 0
+  return ("figure of %d panel%s"):format(count, count == 1 and "" or "s")
 end
 
 return Figure

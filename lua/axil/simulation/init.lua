@@ -1,4 +1,5 @@
 -- The simulation object: how one is made, and its methods.
+local data_definition = require "axil.data.definition"
 local errors = require "axil.errors"
 local first_mesh = require "axil.simulation.first_mesh"
 local gauge = require "axil.gauge.definition"
@@ -35,7 +36,7 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
 }, function(given)
   local checked = options.check(given)
   local potential = model.trace_potential(checked.potential)
-  local data = checked.data.prepare(state.setting_of(checked), potential)
+  local data = data_definition.prepare(checked.data, state.setting_of(checked), potential)
   local adapted = { gauge = not (checked.gauge or data.source) and data.shape.scale or nil,
     kappa = not checked.kappa and {} or nil }
   if data.source and not checked.gauge then

@@ -3,6 +3,7 @@ local captured = require "axil.trace.captured"
 local errors = require "axil.errors"
 local failure = require "axil.simulation.failure"
 local formula = require "axil.trace.formula"
+local gauge_definition = require "axil.gauge.definition"
 local gauge_variables = require "axil.gauge.variables"
 local manual = require "axil.manual"
 local mesh = require "axil.simulation.mesh"
@@ -65,7 +66,7 @@ end
 ---@return axil.Formula initial, axil.Capture[]
 local function trace_gauge(own, saved, gauge, handover)
   local t = own.evolution:clock()
-  local parts = gauge.build(own.setting)
+  local parts = gauge_definition.build(gauge, own.setting)
   saved.gauges = saved.gauges + 1
   local traced = system.trace(parts, own.setting, gauge_variables.prefix(saved.gauges),
     saved.equations.gauge, handover > 0 and { start = t, length = handover } or nil)
