@@ -31,6 +31,15 @@ describe("an observer", function()
     assert.same({ "mine", 5 }, { sim:evolve { t = 1, quiet = true }, sim.steps })
   end)
 
+  it("may have any name, since none reaches the watch for horizons", function()
+    local sim = pulses.simulation { excision = true }
+    refuses("as 'excision' (there are none)", function() sim:cancel("excision") end)
+    sim:observe { name = "excision", action = function() return true end }
+    assert.equal("excision", sim:evolve { steps = 2, quiet = true })
+    assert.equal("steps", sim:cancel("excision"):evolve { steps = 2, quiet = true })
+    assert.equal("excision", require("axil.simulation.state").find(sim).saved.observers[1].kind)
+  end)
+
   it("may fail or cancel itself, and the run can go on", function()
     local sim, calls = pulses.simulation(), 0
     sim:observe { name = "once", action = function()

@@ -111,6 +111,7 @@ describe("a record of waves", function()
     for _, each in ipairs { sim, loaded } do each:evolve { t = 4, quiet = true } end
     assert.same(waves:psi4(2).y, again:psi4(2).y)
     assert.equal(waves:energy(), (again:energy()))
+    assert.same({ {}, {} }, { sim.series, loaded.series })
   end)
 
   it("explains what it cannot give", function()

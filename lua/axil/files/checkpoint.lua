@@ -25,7 +25,8 @@ end
 ---@return table contents all but the header
 local function contents_of(own)
   local exported = state.export(own)
-  local contents = { state = exported.saved, series = exported.series, fields = {} }
+  local contents = { state = exported.saved, series = exported.series, waves = exported.waves,
+    fields = {} }
   if exported.saved.parameters.refine then
     local all, leaf = {}, {}
     for k, block in ipairs(exported.blocks) do all[k], leaf[k] = k, block.leaf and 1 or 0 end

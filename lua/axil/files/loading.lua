@@ -78,7 +78,8 @@ local function restore(file, contents)
   saved.parameters, saved.cut = contents.parameters, nil
   try_formulas(saved)
   local sim, own = state.import { saved = saved, clock = contents, series = contents.series,
-    blocks = contents.blocks and blocks.list(contents.blocks), cut = cut, field = function(name)
+    waves = contents.waves, blocks = contents.blocks and blocks.list(contents.blocks), cut = cut,
+    field = function(name)
       return blocks.field_to_read({ store = file.store, fail = errors.raise }, name, contents)
     end }
   require_same_cells(own.evolution, contents)

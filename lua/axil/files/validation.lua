@@ -110,6 +110,9 @@ local HORIZON = { keys = { topology = schema.choice { "sphere", "cylinder" }, z 
 local RANGE = schema.list(any_number, { min = 2, max = 2 })
 local DEMAND = { keys = { r = RANGE, z = RANGE, level = count } }
 
+local SERIES = { each = { keys = { x = schema.list(number), name = text, x_name = text,
+  y = schema.list(any_number) } } }
+
 local CHECKPOINT = { keys = {
   state = { keys = {
     extent = { keys = { r = number, z = number } }, mass = number, gauges = count,
@@ -128,8 +131,7 @@ local CHECKPOINT = { keys = {
     observers = { items = { keys = { kind = text, name = text, settings = schema.table,
       schedule = { keys = { clock = schema.choice(schedule.CLOCKS), next = count } } } } },
   } },
-  series = { each = { keys = { x = schema.list(number), name = text, x_name = text,
-    y = schema.list(any_number) } } },
+  series = SERIES, waves = SERIES,
   stopped_by = optional(text),
 } }
 
@@ -150,8 +152,8 @@ local OBSERVERS = {
 ---@param file axil.File
 ---@param path string
 ---@param observer axil.Observer
----@param series table
-local function check_observer(file, path, observer, series)
+---@param contents table
+local function check_observer(file, path, observer, contents)
   local kind, plan, settings = observer.kind, observer.schedule, observer.settings
   if not observers.kinds[kind] then
     file.fail("%s is of the kind %s, which this axil lacks", path, schema.show(kind))
@@ -166,8 +168,10 @@ local function check_observer(file, path, observer, series)
     check(file, path .. "/settings", { keys = MEASURE }, settings)
     if not (settings.at or settings.reduce) then file.fail("%s/settings/at is missing", path) end
   end
-  if kind == "record" and not series[observer.name] then
+  if kind == "record" and not contents.series[observer.name] then
     file.fail("/series/%s is missing", observer.name)
+  elseif kind == "waves" and not contents.waves[observer.name] then
+    file.fail("/waves/%s is missing", observer.name)
   end
   for name in pairs(kind == "output" and settings.formulas or {}) do
     check(file, "each name in " .. path .. "/settings/formulas", point.name_type, name)
@@ -259,7 +263,7 @@ function validation.checkpoint(file, contents)
         contents.state)
       check(file, "/parameters/excision", positive, contents.parameters.excision)
     end
-    check_observer(file, "/state/observers/#" .. k, observer, contents.series)
+    check_observer(file, "/state/observers/#" .. k, observer, contents)
   end
 end
 

@@ -174,6 +174,7 @@ local function look(own)
 end
 
 observers.kinds.excision = {
+  internal = true,
   act = function(_, own, observer)
     local t, _, steps = own.evolution:clock()
     observer.schedule.next = steps + look(own)

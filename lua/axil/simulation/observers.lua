@@ -18,6 +18,8 @@ local observers = { methods = {} }
 ---@field act fun(sim: axil.Simulation, own: axil.State, observer: axil.Observer): any true or a
 ---string stops the run
 ---@field writes_files? boolean it runs after the others, and a clone does not inherit it
+---@field internal? boolean it is part of the evolution, and no name reaches it
+---@field on_cancel? fun(own: axil.State)
 
 ---@type table<string, axil.ObserverKind>
 observers.kinds = {}
@@ -41,7 +43,9 @@ end
 ---@return axil.Observer?, integer?
 local function find(own, name)
   for position, observer in ipairs(own.saved.observers) do
-    if observer.name == name then return observer, position end
+    if observer.name == name and not observers.kinds[observer.kind].internal then
+      return observer, position
+    end
   end
 end
 
@@ -62,7 +66,7 @@ end
 function observers.add(own, request, is_free)
   local plan = schedule.new(request.every, schedule.now(own.evolution), request.owner)
   local name, attempt = assert(request.name or request.stem), 1
-  while find(own, name) or own.series[name] do
+  while find(own, name) or own.series[name] or own.waves[name] do
     local old = find(own, name)
     if old and old.kind == request.kind and same(old.settings, request.settings)
       and old.schedule.clock == plan.clock and old.schedule.interval == plan.interval
@@ -101,7 +105,8 @@ function observers.run_due(sim, own)
     for _, observer in ipairs { table.unpack(own.saved.observers) } do
       local kind, plan = observers.kinds[observer.kind], observer.schedule
       if (kind.writes_files or false) == writes_files and own.evolution
-        and find(own, observer.name) and now[plan.clock] >= schedule.due_at(plan) then
+        and (kind.internal or find(own, observer.name))
+        and now[plan.clock] >= schedule.due_at(plan) then
         schedule.advance(plan, now)
         local result = kind.act(sim, own, observer)
         if result == true or type(result) == "string" then
@@ -157,14 +162,18 @@ observers.methods.cancel = manual.define({
   for key, series in pairs(own.series) do
     if rawequal(series, name) then name = key end
   end
-  local _, position = find(own, schema.argument("sim:cancel", "name", schema.string, name))
-  if not position then
+  local observer, position = find(own, schema.argument("sim:cancel", "name", schema.string, name))
+  if not observer then
     local known = {}
-    for k, observer in ipairs(own.saved.observers) do known[k] = observer.name end
+    for _, other in ipairs(own.saved.observers) do
+      if not observers.kinds[other.kind].internal then known[#known + 1] = other.name end
+    end
     errors.raise("sim:cancel: nothing is scheduled as '%s'%s", name, spelling.advice(name, known))
   end
   table.remove(own.saved.observers, position)
   own.actions[name] = nil
+  local on_cancel = observers.kinds[observer.kind].on_cancel
+  if on_cancel then on_cancel(own) end
   return sim
 end)
 

@@ -41,6 +41,7 @@ local state = {}
 ---@field actions table<string, function> Lua callbacks, by the name of their observer
 ---@field idle table<string, boolean> observers whose callback was lost in a checkpoint
 ---@field series table<string, axil.Series>
+---@field waves table<string, axil.Series> the raw samples of sim:record_waves
 ---@field captures table<string, axil.Capture[]> by the option that was traced
 ---@field evolving? boolean
 ---@field short_of? integer the limit on levels about which a warning was given
@@ -111,14 +112,28 @@ function state.new(saved)
   evolution:set_scheme(parameters.courant, parameters.dissipation, parameters.max_residual)
   local sim = setmetatable({}, state.class)
   states[sim] = { saved = saved, evolution = evolution, setting = state.setting_of(parameters),
-    actions = {}, idle = {}, series = {}, captures = {} }
+    actions = {}, idle = {}, series = {}, waves = {}, captures = {} }
   return sim, states[sim]
+end
+
+---@alias axil.PlainSeries { x: number[], y: number[], name: string, x_name: string }
+
+---@param named table<string, axil.Series>
+---@return table<string, axil.PlainSeries>
+local function plain_series(named)
+  local copies = {}
+  for name, series in pairs(named) do
+    copies[name] = state.plain_copy { x = series.x, y = series.y, name = series.name,
+      x_name = series.x_name }
+  end
+  return copies
 end
 
 ---@class axil.Exported everything that a simulation's future depends on
 ---@field saved axil.Saved
 ---@field clock { t: number, proper_time: number, steps: integer }
----@field series table<string, { x: number[], y: number[], name: string, x_name: string }>
+---@field series table<string, axil.PlainSeries>
+---@field waves table<string, axil.PlainSeries>
 ---@field blocks? axil.Block[] of a refined mesh
 ---@field cut? axil.Cut
 ---@field field fun(name: string): fun(block: integer): axil.Array reads the stored values
@@ -130,14 +145,10 @@ end
 function state.export(own)
   local evolution = own.evolution
   local t, proper_time, steps = evolution:clock()
-  local exported = { saved = state.plain_copy(own.saved), series = {}, cut = evolution:cut(),
+  return { saved = state.plain_copy(own.saved), cut = evolution:cut(),
+    series = plain_series(own.series), waves = plain_series(own.waves),
     clock = { t = t, proper_time = proper_time, steps = steps }, blocks = evolution:blocks(),
     field = function(name) return function(block) return evolution:read(name, block) end end }
-  for name, series in pairs(own.series) do
-    exported.series[name] = state.plain_copy { x = series.x, y = series.y, name = series.name,
-      x_name = series.x_name }
-  end
-  return exported
 end
 
 ---@param exported axil.Exported which the new simulation takes over
@@ -159,6 +170,7 @@ function state.import(exported)
   end
   evolution:refresh()
   for name, series in pairs(exported.series) do own.series[name] = Series.new(series) end
+  for name, series in pairs(exported.waves) do own.waves[name] = Series.new(series) end
   return sim, own
 end
 

@@ -258,7 +258,7 @@ function radiation.new(own, observer, order)
   end
   local waves, source = setmetatable(description(), Waves), description()
   source.order, source.setting, source.series, source.surfaces =
-    order, own.setting, own.series, surfaces
+    order, own.setting, own.waves, surfaces
   sources[waves] = source
   return waves
 end

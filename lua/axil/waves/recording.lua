@@ -19,7 +19,7 @@ function recording.surfaces(setting)
   return setting.circle and cylinders or spheres
 end
 
----The name in sim.series of one thing that is recorded.
+---The name in own.waves of one thing that is recorded.
 ---@param name string the observer's
 ---@param index integer of the radius
 ---@param channel string
@@ -33,8 +33,8 @@ end
 ---@param key string
 ---@param value number
 local function append(own, key, value)
-  own.series[key] = own.series[key] or Series.new { name = key, x_name = "t" }
-  own.series[key]:append(own.evolution:clock(), value)
+  own.waves[key] = own.waves[key] or Series.new { name = key, x_name = "t" }
+  own.waves[key]:append(own.evolution:clock(), value)
 end
 
 ---@type table<table, axil.Probe> by an observer's settings
@@ -70,7 +70,7 @@ observers.kinds.waves = {
 ---@param observer axil.Observer
 function recording.start(sim, own, observer)
   local surfaces, radii = recording.surfaces(own.setting), observer.settings.radii
-  own.series[observer.name] = Series.new { name = observer.name, x_name = "radius", x = radii,
+  own.waves[observer.name] = Series.new { name = observer.name, x_name = "radius", x = radii,
     y = surfaces.clocks(radii, own.setting, own.evolution) }
   observers.kinds.waves.act(sim, own, observer)
 end
