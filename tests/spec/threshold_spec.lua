@@ -291,8 +291,9 @@ describe("a search on a refined mesh", function()
   it("gives back its levels when the curvature returns, and keeps the boxes", function()
     local box = { r = { 0, 0.01 }, z = { 0, 0.01 }, level = 1 }
     local sim <close> = pulse(0.3, { boxes = { box } })
-    local history = axil.series {}
-    require "axil.analysis.threshold.coarsening"(sim, history)
+    local history = sim:record("t", { name = "curvature" })
+    sim:cancel(history)
+    require "axil.analysis.threshold.coarsening"(sim, "curvature")
     local function depth_at(curvature)
       history:append(sim.t, curvature)
       sim:evolve { steps = 20, quiet = true }
@@ -301,6 +302,12 @@ describe("a search on a refined mesh", function()
     assert.equal(1, depth_at(100))
     sim:set { refine = { level_at = function(p) return 2.4 - 10 * (p.r + p.z) end } }
     depth_at(100)
-    assert.same({ 2, 2, 1, 2 }, { depth_at(1e4), depth_at(10), depth_at(1), depth_at(10) })
+    assert.same({ 2, 2, 1 }, { depth_at(1e4), depth_at(10), depth_at(1) })
+
+    local file = support.temp_dir() .. "/coarse.h5"
+    local resumed, freed = axil.load(sim:save(file) and file), sim:clone():cancel("coarsening")
+    for _, each in ipairs { sim, resumed, freed } do each:evolve { steps = 20, quiet = true } end
+    assert.is_true(require("files.helpers").same_state(sim, resumed))
+    assert.same({ 1, 2, 2 }, { depth(resumed), depth(freed), depth_at(10) })
   end)
 end)

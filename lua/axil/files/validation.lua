@@ -121,7 +121,8 @@ local CHECKPOINT = { keys = {
     horizons = optional { items = HORIZON },
     cut = optional { keys = { level = count, rows = schema.list(count),
       cells = schema.list(count) } },
-    refinement = optional { keys = { level_at = optional(text), demands = { items = DEMAND } } },
+    refinement = optional { keys = { level_at = optional(text), ceiling = optional(count),
+      demands = { items = DEMAND } } },
     tracking = optional { keys = { t = time, born = number, steps = count, search_at = time,
       outflow = optional(number), outward_since = optional(time) } },
     adapted = optional { keys = { gauge = optional(positive),
@@ -145,6 +146,8 @@ local OBSERVERS = {
     wall_limit = optional(positive) } } } },
   waves = { keys = { settings = { keys = { radii = schema.list(positive, { min = 1, max = 16 }),
     highest_mode = schema.integer { min = 2, max = 32 } } } } },
+  coarsening = { keys = { settings = { keys = { series = text } }, peaks = schema.list(any_number),
+    depths = schema.list(count) } },
   output = { keys = { written = schema.list(count),
     settings = { keys = { directory = schema.path, formulas = { each = text } } } } },
 }
@@ -172,6 +175,10 @@ local function check_observer(file, path, observer, contents)
     file.fail("/series/%s is missing", observer.name)
   elseif kind == "waves" and not contents.waves[observer.name] then
     file.fail("/waves/%s is missing", observer.name)
+  elseif kind == "coarsening" then
+    check(file, "/state/refinement", schema.table, contents.state.refinement)
+    check(file, "/series/" .. settings.series,
+      { keys = { y = schema.list(any_number, { min = 1 }) } }, contents.series[settings.series])
   end
   for name in pairs(kind == "output" and settings.formulas or {}) do
     check(file, "each name in " .. path .. "/settings/formulas", point.name_type, name)

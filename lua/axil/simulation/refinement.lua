@@ -21,6 +21,7 @@ local DEFAULT_LEVELS = 12
 ---@class axil.Refinement what the criteria need besides parameters.refine
 ---@field level_at? axil.Formula
 ---@field demands axil.Demand[] of the horizons
+---@field ceiling? integer the most levels for now, if refinement.cap has taken some away
 
 local LEVEL = schema.integer { min = 0, max = DEEPEST }
 local ends = schema.list(schema.any_number, { min = 2, max = 2 })
@@ -122,8 +123,8 @@ function refinement.install(own)
   end
   local level = held.level_at and quantity.read(held.level_at)
   own.evolution:set_criteria({ tolerance = refine.tolerance,
-    levels = math.min(refine.levels, own.ceiling or DEEPEST), bytes = 1e9 * (refine.memory or 0),
-    stops = refine.at_limit == "stop" and not own.ceiling, demands = demands },
+    levels = math.min(refine.levels, held.ceiling or DEEPEST), bytes = 1e9 * (refine.memory or 0),
+    stops = refine.at_limit == "stop" and not held.ceiling, demands = demands },
     level and level.graph, level and { level.node })
 end
 
@@ -134,8 +135,8 @@ function refinement.cap(own, ceiling)
   for _, box in ipairs(ceiling and own.saved.parameters.refine.boxes or {}) do
     ceiling = math.max(ceiling or 0, box.level)
   end
-  if ceiling == own.ceiling then return end
-  own.ceiling = ceiling
+  if ceiling == own.saved.refinement.ceiling then return end
+  own.saved.refinement.ceiling = ceiling
   refinement.install(own)
 end
 
@@ -201,7 +202,7 @@ end
 ---@param own axil.State
 function refinement.warn_of_shortfall(own)
   local refine = own.saved.parameters.refine
-  if not refine or own.ceiling or own.short_of == refine.levels then return end
+  if not refine or own.saved.refinement.ceiling or own.short_of == refine.levels then return end
   if own.evolution:shortfall() <= 1 then return end
   own.short_of = refine.levels
   errors.warn("at t = %.6g the tolerance asks for more than the %d level%s that 'refine.levels' "

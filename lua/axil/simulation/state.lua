@@ -45,7 +45,6 @@ local state = {}
 ---@field captures table<string, axil.Capture[]> by the option that was traced
 ---@field evolving? boolean
 ---@field short_of? integer the limit on levels about which a warning was given
----@field ceiling? integer the most levels for now, if refinement.cap has taken some away
 
 ---@type table<axil.Simulation, axil.State>
 local states = setmetatable({}, { __mode = "k" })

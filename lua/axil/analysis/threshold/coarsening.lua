@@ -1,20 +1,23 @@
 -- Takes levels from a refined mesh as the curvature falls. Waves that leave a bounce stay short
 -- while their shells grow, so that following them costs many times more than the bounce did.
+local observers = require "axil.simulation.observers"
 local refinement = require "axil.simulation.refinement"
 local state = require "axil.simulation.state"
 
 -- The curvature swings by less than this within an echo.
 local MARGIN = 30
 
----Allows the mesh only the levels that it had when the curvature first reached MARGIN times its
----present value. So a second collapse gets them back in time.
----@param sim axil.Simulation
----@param history axil.Series the largest curvature, at every step
-return function(sim, history)
-  local own = state.find(sim)
-  if not (own and own.saved.parameters.refine) then return end
-  local peaks, depths = {}, {}
-  sim:observe { name = "coarsening", action = function()
+---@class axil.Coarsening: axil.Observer
+---@field peaks number[] each new record of the curvature
+---@field depths integer[] the most levels that the mesh had had by then
+
+-- Allows the mesh only the levels that it had when the curvature first reached MARGIN times its
+-- present value. So a second collapse gets them back in time.
+observers.kinds.coarsening = {
+  act = function(_, own, observer)
+    ---@cast observer axil.Coarsening
+    local history = own.series[observer.settings.series]
+    local peaks, depths = observer.peaks, observer.depths
     local curvature, ceiling = history.y[#history], nil
     if curvature > (peaks[#peaks] or 0) then
       peaks[#peaks + 1] = curvature
@@ -26,5 +29,17 @@ return function(sim, history)
       ceiling = depths[k]
     end
     refinement.cap(own, ceiling)
-  end }
+  end,
+  on_cancel = refinement.cap,
+}
+
+---@param sim axil.Simulation
+---@param series string the name of the recording of the largest curvature, at every step
+return function(sim, series)
+  local own = state.find(sim)
+  if not (own and own.saved.parameters.refine) then return end
+  local observer = observers.add(own, { owner = "axil.threshold", kind = "coarsening",
+    name = "coarsening", every = { steps = 1 }, settings = { series = series } })
+  ---@cast observer axil.Coarsening
+  observer.peaks, observer.depths = observer.peaks or {}, observer.depths or {}
 end

@@ -49,7 +49,7 @@ end
 return function(sim, parameter, options)
   local start, run = system.clock(), { parameter = parameter }
   local history = sim:record(curvature, { name = "curvature", reduce = "max" })
-  if options.coarsen then coarsen(sim, history) end
+  if options.coarsen then coarsen(sim, history.name) end
   local limits = options.evolve or { t = 50 * sim.parameters.scale }
   local failure = sim:outcome() == "undecided"
     and evolve(sim, tables.merged({ quiet = options.quiet }, limits))
