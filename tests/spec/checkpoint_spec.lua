@@ -28,6 +28,25 @@ describe("a checkpoint", function()
     end
   end)
 
+  it("goes on with its observers when their functions are traced to other text", function()
+    local function as_stored(p) return p.rho * (p.alpha + 1) end
+    local function as_now(p) return p.rho * p.alpha + p.rho end
+    local function observe(sim, quantity)
+      sim:record(quantity)
+      sim:record(quantity, { name = "named" })
+      return sim:stop_when(quantity, { above = 100 })
+    end
+    local sim = small()
+    local stop = observe(sim, as_stored)
+    sim:evolve { steps = 2 }
+    local again = axil.load(sim:save(file) and file)
+    assert.matches("in use for something else", error_of(again.record, again,
+      function(p) return p.rho * (p.alpha + 1.001) end, { name = "named" }))
+    for _ = 1, 2 do assert.equal(stop, observe(again, as_now)) end
+    again:evolve { steps = 1 }
+    for name, series in pairs(again.series) do assert.equal(4, #series, name) end
+  end)
+
   it("keeps any plain data exactly", function()
     local sim = small()
     state.find(sim).saved.extra = {

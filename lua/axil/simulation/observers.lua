@@ -1,10 +1,12 @@
 -- Things that happen on a schedule during a run. Each is plain data; its kind says what it does.
 local errors = require "axil.errors"
+local formula = require "axil.trace.formula"
 local manual = require "axil.manual"
 local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
 local spelling = require "axil.spelling"
 local state = require "axil.simulation.state"
+local tables = require "axil.tables"
 
 local observers = { methods = {} }
 
@@ -49,6 +51,15 @@ local function find(own, name)
   end
 end
 
+---Whether two settings differ at most in the text of a formula.
+---@param old table
+---@param new table
+---@return boolean
+local function equivalent(old, new)
+  return old.formula ~= nil and same(tables.merged(old, { formula = new.formula }), new)
+    and formula.equivalent(old.formula, new.formula)
+end
+
 ---@class axil.ObserverRequest
 ---@field owner string
 ---@field kind string
@@ -66,17 +77,30 @@ end
 function observers.add(own, request, is_free)
   local plan = schedule.new(request.every, schedule.now(own.evolution), request.owner)
   local name, attempt = assert(request.name or request.stem), 1
+  local retraced
   while find(own, name) or own.series[name] or own.waves[name] do
     local old = find(own, name)
-    if old and old.kind == request.kind and same(old.settings, request.settings)
-      and old.schedule.clock == plan.clock and old.schedule.interval == plan.interval
+    if old and old.kind == request.kind and old.schedule.clock == plan.clock
+      and old.schedule.interval == plan.interval
       and (request.name or not is_free or is_free(name)) then
-      return old, false
+      if same(old.settings, request.settings) then
+        own.inherited[old] = nil
+        return old, false
+      end
+      retraced = retraced
+        or own.inherited[old] and equivalent(old.settings, request.settings) and old
+    end
+    if request.name and retraced then
+      break
     elseif request.name then
       errors.raise("%s: the name '%s' is in use for something else", request.owner, name)
     end
     attempt = attempt + 1
     name = ("%s %d"):format(request.stem, attempt)
+  end
+  if retraced then
+    retraced.settings, own.inherited[retraced] = request.settings, nil
+    return retraced, false
   end
   local observer = { kind = request.kind, name = name, schedule = plan,
     settings = request.settings }

@@ -40,6 +40,8 @@ local state = {}
 ---@field setting axil.Setting
 ---@field actions table<string, function> Lua callbacks, by the name of their observer
 ---@field idle table<string, boolean> observers whose callback was lost in a checkpoint
+---@field inherited table<axil.Observer, boolean> perhaps from another version of axil, and not yet
+---asked for again
 ---@field series table<string, axil.Series>
 ---@field waves table<string, axil.Series> the raw samples of sim:record_waves
 ---@field captures table<string, axil.Capture[]> by the option that was traced
@@ -111,7 +113,7 @@ function state.new(saved)
   evolution:set_scheme(parameters.courant, parameters.dissipation, parameters.max_residual)
   local sim = setmetatable({}, state.class)
   states[sim] = { saved = saved, evolution = evolution, setting = state.setting_of(parameters),
-    actions = {}, idle = {}, series = {}, waves = {}, captures = {} }
+    actions = {}, idle = {}, inherited = {}, series = {}, waves = {}, captures = {} }
   return sim, states[sim]
 end
 
@@ -170,6 +172,7 @@ function state.import(exported)
   evolution:refresh()
   for name, series in pairs(exported.series) do own.series[name] = Series.new(series) end
   for name, series in pairs(exported.waves) do own.waves[name] = Series.new(series) end
+  for _, observer in ipairs(own.saved.observers) do own.inherited[observer] = true end
   return sim, own
 end
 

@@ -3,6 +3,7 @@
 local core = require "axil.core.graph"
 local decimal = require "axil.decimal"
 local errors = require "axil.errors"
+local probes = require "axil.trace.probes"
 local symbol = require "axil.trace.symbol"
 local tables = require "axil.tables"
 
@@ -78,6 +79,22 @@ function formula.read(graph, text)
     errors.raise("a stored formula is damaged: it is cut short")
   end
   return values
+end
+
+---Whether two formulas give the same results. Another version of axil may trace one function to
+---other text, so a formula from a file is compared in this way.
+---@param a axil.Formula
+---@param b axil.Formula
+---@return boolean
+function formula.equivalent(a, b)
+  local graph = symbol.graph()
+  local first, second = formula.read(graph, a), formula.read(graph, b)
+  for name in pairs(tables.merged(first, second)) do
+    if not (first[name] and second[name] and probes.agree(first[name], second[name])) then
+      return false
+    end
+  end
+  return true
 end
 
 return formula

@@ -1,5 +1,5 @@
--- Compares a trace with its function on plain numbers. Whatever the tracer cannot see, such as a
--- table indexed by a traced value or a test of type(), shows as a disagreement.
+-- Compares a trace with its function on plain numbers, or with another trace. Whatever the tracer
+-- cannot see, such as a table indexed by a traced value or a test of type(), is a disagreement.
 local errors = require "axil.errors"
 local schema = require "axil.schema"
 local symbol = require "axil.trace.symbol"
@@ -115,6 +115,58 @@ function probes.disagreement(values, on_numbers)
     end
   end
   return nil
+end
+
+---The usual points; then the same nearer the origin, for small features; then points beside the
+---expressions' constants, which is where their pieces meet.
+---@param probe integer from 1 to 3 MANY
+---@param constants number[]
+---@return table<string, number>
+local function searching_point(probe, constants)
+  local usual = probes.point(probe)
+  if probe <= MANY then return usual end
+  return setmetatable({}, { __index = function(_, name)
+    if probe <= 2 * MANY then
+      return usual[name] / (name:find("^[trz]$") and 10 ^ (probe % 10) or 1)
+    end
+    local constant = constants[math.ceil(1.5 * #constants * scattered(probe, "which " .. name))]
+    return constant and constant * (1 + 1e-6 * (scattered(probe, name) - 0.5)) or usual[name]
+  end })
+end
+
+---Whether two expressions are one function, but for round-off, wherever both have a value.
+---@param a axil.Symbol
+---@param b axil.Symbol in the same graph
+---@return boolean
+function probes.agree(a, b)
+  if a.node == b.node then return true end
+  local constants, sizes = {}, {}
+  for _, node in ipairs(a.graph:needed { a.node, b.node }) do
+    constants[#constants + 1] = symbol.constant(symbol.wrap(a.graph, node))
+  end
+  local of_a, of_b = symbol.variables(a), symbol.variables(b)
+  local function both(numbers)
+    local x, y = symbol.evaluate(a, numbers, of_a), symbol.evaluate(b, numbers, of_b)
+    if finite.accepts(x) and finite.accepts(y) then return x, y end
+  end
+
+  for probe = 1, MANY do
+    local value = both(probes.point(probe))
+    sizes[#sizes + 1] = value and math.abs(value)
+  end
+  if #sizes == 0 then return false end
+  table.sort(sizes)
+  -- Where terms cancel, as in 1 - cos(x) near 0, the round-off is that of a usual value.
+  local noise = 1e-13 * sizes[#sizes // 2 + 1]
+  for probe = 1, 3 * MANY do
+    local numbers = searching_point(probe, constants)
+    local x, y = both(numbers)
+    if x and y and math.abs(x - y) > 1e-9 * math.abs(x) + noise + 1e-100
+      and not is_round_off(both, numbers, x, y) then
+      return false
+    end
+  end
+  return true
 end
 
 return probes
