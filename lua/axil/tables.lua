@@ -31,4 +31,19 @@ function tables.merged(...)
   return merged
 end
 
+---Whether two values are equal, or are tables with the same contents.
+---@param a any
+---@param b any
+---@return boolean
+function tables.same(a, b)
+  if type(a) ~= "table" or type(b) ~= "table" then return a == b end
+  for key, value in pairs(a) do
+    if not tables.same(value, b[key]) then return false end
+  end
+  for key in pairs(b) do
+    if a[key] == nil then return false end
+  end
+  return true
+end
+
 return tables

@@ -77,7 +77,7 @@ local function check_regular(q, measured, setting)
 end
 
 ---@param text axil.Formula of q
----@param given_lapse? function
+---@param given_lapse? axil.Formula
 ---@param setting axil.Setting
 ---@param shape axil.DataShape
 ---@return fun(evolution: axil.Evolution): axil.DataReport

@@ -46,7 +46,7 @@ local function is_symmetric(holes)
 end
 
 ---@param holes { mass: number, z: number }[]
----@param given_lapse? function
+---@param given_lapse? axil.Formula
 ---@param setting axil.Setting
 ---@return axil.PreparedData
 local function prepare(holes, given_lapse, setting)

@@ -10,24 +10,34 @@ local lapse = {}
 -- The grid stores 1 - alpha^2, so a lapse below this has few digits left.
 local LEAST = 1e-6
 
+---@param f function
+---@return axil.Formula
+local function traced(f)
+  return trace.formula {
+    owner = "the initial lapse",
+    f = f,
+    arguments = function(variable) return variable "psi" end,
+    results = { "alpha" },
+  }
+end
+
+-- As a formula it stays in sim.parameters, like the data's other functions.
+local FUNCTION = schema.func("function(psi)")
+FUNCTION.convert = traced
+
 ---@param default_text string
 ---@return axil.Option
 function lapse.option(default_text)
-  return { "lapse", schema.func("function(psi)"), default_text = default_text,
+  return { "lapse", FUNCTION, default_text = default_text,
     doc = "The initial lapse, from the conformal factor. It changes the coordinates alone." }
 end
 
----@param given? function
+---@param given? axil.Formula
 ---@param psi axil.Symbol
 ---@param power number of psi in the default
 ---@return axil.Symbol
 function lapse.of(given, psi, power)
-  local text = trace.formula {
-    owner = "the initial lapse",
-    f = given or function(x) return x ^ power end,
-    arguments = function(variable) return variable "psi" end,
-    results = { "alpha" },
-  }
+  local text = given or traced(function(x) return x ^ power end)
   local alpha = formula.read(psi.graph, text).alpha
   schema.argument("the initial data", "lapse(1)", schema.type("1, for flat space at infinity",
     function(value) return math.abs(value - 1) < 1e-12 end), symbol.evaluate(alpha, { psi = 1 }))

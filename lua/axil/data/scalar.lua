@@ -22,7 +22,7 @@ local scalar = {}
 ---@field parameters axil.PulseOptions
 
 ---@class axil.SliceOptions those that all the pulses on a slice share
----@field lapse? function
+---@field lapse? axil.Formula
 ---@field s? number
 ---@field rescaled? boolean
 

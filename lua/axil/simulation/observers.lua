@@ -26,20 +26,6 @@ local observers = { methods = {} }
 ---@type table<string, axil.ObserverKind>
 observers.kinds = {}
 
----@param a any
----@param b any
----@return boolean
-local function same(a, b)
-  if type(a) ~= "table" or type(b) ~= "table" then return a == b end
-  for key, value in pairs(a) do
-    if not same(value, b[key]) then return false end
-  end
-  for key in pairs(b) do
-    if a[key] == nil then return false end
-  end
-  return true
-end
-
 ---@param own axil.State
 ---@param name string
 ---@return axil.Observer?, integer?
@@ -56,7 +42,7 @@ end
 ---@param new table
 ---@return boolean
 local function equivalent(old, new)
-  return old.formula ~= nil and same(tables.merged(old, { formula = new.formula }), new)
+  return old.formula ~= nil and tables.same(tables.merged(old, { formula = new.formula }), new)
     and formula.equivalent(old.formula, new.formula)
 end
 
@@ -83,7 +69,7 @@ function observers.add(own, request, is_free)
     if old and old.kind == request.kind and old.schedule.clock == plan.clock
       and old.schedule.interval == plan.interval
       and (request.name or not is_free or is_free(name)) then
-      if same(old.settings, request.settings) then
+      if tables.same(old.settings, request.settings) then
         own.inherited[old] = nil
         return old, false
       end

@@ -1,52 +1,93 @@
--- Tells one family from another, by a description of one of its members.
+-- Tells one family from another, by a description of one of its members. The description in a file
+-- may be from an older axil, which had fewer options and traced functions to other text.
+local formula = require "axil.trace.formula"
+local manual = require "axil.manual"
+local options = require "axil.simulation.options"
 local state = require "axil.simulation.state"
+local tables = require "axil.tables"
 
 local family = {}
 
+---@class axil.Family
+---@field options table<string, string> by dotted name
+---@field formulas table<string, axil.Formula>
+---@field chosen? table<string, boolean> the options that are surely not at their defaults
+
 -- Another machine may round differently.
 local ROUND_OFF = 1e-9
--- These say how well the data were solved and when to give up, and change no decided run.
-local IGNORED = { ["data.error"] = true, ["refine.memory"] = true }
 
----@param text string
----@return string its FNV-1a hash
-local function digest(text)
-  local hash = 0xcbf29ce484222325
-  for k = 1, #text do hash = (hash ~ text:byte(k)) * 0x100000001b3 end
-  return ("#%016x"):format(hash)
+---The declarations of every kind of data, since a sum holds the options of several.
+---@return axil.Options[]
+local function data_options()
+  local declared = {}
+  for _, entry in ipairs(manual.entries) do
+    if entry.name:find("^axil%.data%.") then declared[#declared + 1] = entry.options end
+  end
+  return declared
 end
 
----@param description table<string, string>
----@param name string
+---@param declared axil.Options[]
+---@param key any
 ---@param value any
-local function add(description, name, value)
-  if IGNORED[name] then return end
-  if type(value) == "table" then
-    for key, item in pairs(value) do
-      add(description, name == "" and tostring(key) or name .. "." .. key, item)
+---@return boolean
+local function is_chosen(declared, key, value)
+  local chosen = false
+  for _, each in ipairs(declared) do
+    local option = each.by_key[key]
+    if option and (option.derive or tables.same(option.default, value)) then return false end
+    chosen = chosen or option ~= nil
+  end
+  return chosen
+end
+
+---@param described axil.Family
+---@param prefix string
+---@param values table
+---@param declared axil.Options[] those in which the keys may be found
+local function add(described, prefix, values, declared)
+  for key, value in pairs(values) do
+    local name = prefix .. key
+    described.chosen[name] = is_chosen(declared, key, value) or nil
+    if type(value) == "table" then
+      described.options[name] = value[1] == nil and "a table" or "a list of " .. #value
+      local option = #declared == 1 and declared[1].by_key[key]
+      add(described, name .. ".", value, name == "data" and data_options()
+        or option and { option[2].options or option[2].item_options } or declared)
+    elseif type(value) == "number" then
+      described.options[name] = ("%.12g"):format(value)
+    elseif name:find("^data%.") and tostring(value):find("\n") then
+      described.options[name], described.formulas[name] = "function", value
+    else
+      described.options[name] = tostring(value):gsub("%c", " ")
     end
-  elseif type(value) == "number" then
-    description[name] = ("%.12g"):format(value)
-  else
-    local text = tostring(value)
-    description[name] = text:find("%c") and digest(text) or text
   end
 end
 
----Every option of a new simulation, its mass, and its traced functions.
+---A simulation's parameters, without what is computed from the others, which a later axil may do
+---better, and without the limits that only say when to give up.
 ---@param sim axil.Simulation
----@return table<string, string>
+---@return table
+local function defining_parameters(sim)
+  local parameters = state.plain_copy(sim.parameters)
+  local data, refine = parameters.data or {}, parameters.refine or {}
+  parameters.scale, data.error, refine.memory = nil, nil, nil
+  if data.name == "boson_star" then data.omega = nil end
+  if refine.at_limit == "stop" then refine.levels = nil end
+  return parameters
+end
+
+---@param sim axil.Simulation a new one
+---@return axil.Family
 function family.describe(sim)
-  local description, own, parameters = {}, state.find(sim), sim.parameters
-  if parameters.refine and parameters.refine.at_limit == "stop" then
-    parameters.refine.levels = nil
+  local own, formulas = state.find(sim), {}
+  if own then
+    local equations, refinement = own.saved.equations, own.saved.refinement
+    formulas = { gauge = equations.gauge.formula, kappa = equations.kappa,
+      potential = equations.potential, ["refine.level_at"] = refinement and refinement.level_at }
   end
-  add(description, "", parameters)
-  add(description, "mass", sim:mass())
-  local equations = own and own.saved.equations
-  add(description, "formula", equations and { gauge = equations.gauge.formula,
-    kappa = equations.kappa, potential = equations.potential } or {})
-  return description
+  local described = { options = {}, formulas = formulas, chosen = {} }
+  add(described, "", defining_parameters(sim), { options.simulation })
+  return described
 end
 
 ---@param a? string
@@ -57,26 +98,23 @@ local function agree(a, b)
   return a == b or x ~= nil and y ~= nil and math.abs(x - y) <= ROUND_OFF * math.abs(x)
 end
 
----How two descriptions differ, if they do. An option is named before what follows from it.
----@param old table<string, string>
----@param new table<string, string>
+---How a family differs from that of a file, if it does. An option that the file lacks counts only
+---if it was chosen. The options come first, since the formulas follow from them.
+---@param old axil.Family
+---@param new axil.Family
 ---@return string?
 function family.difference(old, new)
-  local names = {}
-  for name in pairs(old) do names[#names + 1] = name end
-  for name in pairs(new) do names[#names + 1] = not old[name] and name or nil end
-  table.sort(names)
-  local last_resort
-  for _, name in ipairs(names) do
-    if not agree(old[name], new[name]) then
-      local traced = name:match("^formula%.(.*)")
-      local text = traced and ("the %s is another function"):format(traced)
-        or ("%s is %s there and %s here"):format(name, old[name] or "unset", new[name] or "unset")
-      if not traced and name ~= "mass" then return text end
-      last_resort = last_resort or text
+  for _, name in ipairs(tables.sorted_keys(tables.merged(old.options, new.chosen))) do
+    local there, here = old.options[name], new.options[name]
+    if not agree(there, here) then
+      return ("%s is %s there and %s here"):format(name, there or "unset", here or "unset")
     end
   end
-  return last_resort
+  for _, name in ipairs(tables.sorted_keys(old.formulas)) do
+    if not (new.formulas[name] and formula.equivalent(old.formulas[name], new.formulas[name])) then
+      return ("'%s' is another function"):format(name)
+    end
+  end
 end
 
 return family

@@ -68,7 +68,7 @@ local function begin(options)
   work.options, work.stale = options, {}
   if work.member then
     local sim <close> = member_at(options, work.member)
-    local difference = family.difference(work.description, family.describe(sim))
+    local difference = family.difference(work.family, family.describe(sim))
     if difference then
       errors.raise("%s: '%s' is of another family: at the parameter %.15g, %s. Choose another "
         .. "'file'", OWNER, options.file, work.member, difference)
@@ -89,7 +89,7 @@ local function run_at(work, parameter)
   if old and not work.stale[old] then return old end
 
   local sim <close> = member_at(options, parameter)
-  if not work.member then work.member, work.description = parameter, family.describe(sim) end
+  if not work.member then work.member, work.family = parameter, family.describe(sim) end
   local run = evolve(sim, parameter, options)
   if old then runs[place] = run else table.insert(runs, place, run) end
   if options.file then journal.write(options.file, work) end

@@ -2,9 +2,12 @@
 local decimal = require "axil.decimal"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
+local formula = require "axil.trace.formula"
 local paths = require "axil.files.paths"
 local replacement = require "axil.files.replacement"
 local storage = require "axil.core.storage"
+local symbol = require "axil.trace.symbol"
+local tables = require "axil.tables"
 
 local journal = {}
 
@@ -12,7 +15,7 @@ local OWNER, VERSION = "axil.threshold", 1
 
 ---@class axil.Journal
 ---@field member? number the parameter of the simulation that is described
----@field description table<string, string>
+---@field family axil.Family
 ---@field runs axil.ThresholdRun[]
 
 journal.COLUMNS = { "parameter", "outcome", "peak_curvature", "peak_time", "horizon_mass", "t",
@@ -42,12 +45,15 @@ end
 ---@param path string
 ---@param contents axil.Journal
 function journal.write(path, contents)
-  local lines = {}
-  for name, text in pairs(contents.description) do
-    lines[#lines + 1] = ("family\t%s\t%s"):format(cell(name), text)
+  local family = contents.family
+  local lines = { "axil threshold " .. VERSION, "member\t" .. cell(contents.member) }
+  for _, name in ipairs(tables.sorted_keys(family.options)) do
+    lines[#lines + 1] = ("option\t%s\t%s"):format(name, family.options[name])
   end
-  table.sort(lines)
-  table.insert(lines, 1, ("axil threshold %d\nmember\t%s"):format(VERSION, cell(contents.member)))
+  for _, name in ipairs(tables.sorted_keys(family.formulas)) do
+    lines[#lines + 1] = ("formula\t%s\t%s"):format(name,
+      family.formulas[name]:sub(1, -2):gsub("\n", "\t"))
+  end
   for _, run in ipairs(contents.runs) do
     local cells = { "run" }
     for k, key in ipairs(journal.COLUMNS) do cells[k + 1] = cell(run[key]) end
@@ -85,9 +91,13 @@ local function take_line(contents, line)
   if kind == "member" and #cells == 1 then
     contents.member = finite(cells[1])
     return contents.member ~= nil
-  elseif kind == "family" and #cells == 2 then
-    contents.description[cells[1]] = cells[2]
+  elseif kind == "option" and #cells == 2 then
+    contents.family.options[cells[1]] = cells[2]
     return true
+  elseif kind == "formula" and #cells > 2 then
+    local text = table.concat(cells, "\n", 2) .. "\n"
+    contents.family.formulas[cells[1]] = text
+    return (pcall(formula.read, symbol.graph(), text))
   end
   local run, last = kind == "run" and run_from(cells), contents.runs[#contents.runs]
   if not run or last and last.parameter >= run.parameter then return false end
@@ -111,7 +121,7 @@ function journal.read(path)
   elseif version > VERSION then
     fail("it has format version %.0f, and this axil reads up to version %d", version, VERSION)
   end
-  local contents, number = { description = {}, runs = {} }, 1
+  local contents, number = { family = { options = {}, formulas = {} }, runs = {} }, 1
   for line in file:lines() do
     number = number + 1
     if line == "end" and contents.member and not file:read(0) then return contents end
