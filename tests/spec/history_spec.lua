@@ -20,6 +20,21 @@ describe("the history", function()
     assert.same({ "a", "b", "c" }, history.open(path).entries)
   end)
 
+  it("is written and read as the sample of format version 1", function()
+    local sample = support.root .. "/tests/files/history-1.txt"
+    local entries, new = { "x = 1", 'for i = 1, 2 do\n  print("a\\n")\nend' }, history.open(path)
+    assert.same(entries, history.open(sample).entries)
+    for _, entry in ipairs(entries) do new:add(entry) end
+    assert.equal(support.read(sample), support.read(path))
+  end)
+
+  it("leaves a later version's file alone", function()
+    support.write(path, "axil history 2\nold\n")
+    assert.matches("from a later axil",
+      require("files.helpers").warnings_of(function() history.open(path):add("new") end))
+    assert.equal("axil history 2\nold\n", support.read(path))
+  end)
+
   it("drops the oldest entries of a long file", function()
     support.write(path, ("old\n"):rep(5000) .. "new\n")
     history.open(path)

@@ -5,6 +5,7 @@ local errors = require "axil.errors"
 local history = {}
 
 local KEPT = 2000
+local MARK, VERSION = "axil history ", 1
 
 ---@class axil.History
 ---@field path? string nil when nothing is saved
@@ -30,6 +31,7 @@ function History:write(mode, entries)
   if not self.path then return end
   local file, message = io.open(self.path, mode)
   if file then
+    if file:seek("end") == 0 then file:write(MARK, VERSION, "\n") end
     for _, entry in ipairs(entries) do file:write(to_line(entry)) end
     message = select(2, file:close())
   end
@@ -62,7 +64,14 @@ end
 function history.open(path)
   local self = setmetatable({ path = path, entries = {} }, History)
   local file <close> = path and io.open(path)
-  for line in (file and file:read("a") or ""):gmatch("[^\n]+") do
+  local text = file and file:read("a") or ""
+  local version, rest = text:match("^" .. MARK .. "(%d+)\n(.*)")
+  if version and tonumber(version) > VERSION then
+    errors.warn("the history will not be saved: '%s' is from a later axil", path)
+    self.path = nil
+    return self
+  end
+  for line in (rest or text):gmatch("[^\n]+") do
     table.insert(self.entries, from_line(line))
   end
   local count = #self.entries
