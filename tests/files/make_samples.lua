@@ -33,3 +33,6 @@ refined:evolve { t = 0.1 }
 refined:save(here .. "/refined-checkpoint-1.h5", { overwrite = true })
 refined:snapshot(here .. "/refined-snapshot-1.h5", { fields = { "phi_re" }, overwrite = true })
 os.remove(here .. "/refined-snapshot-1.xmf")
+
+assert(os.execute(("axil=$(realpath '%s') && cd '%s' && rm -rf script-1 && mkdir script-1 && "
+  .. 'cd script-1 && "$axil" ../script-1.lua'):format(arg[-1], here)))

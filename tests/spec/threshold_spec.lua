@@ -147,7 +147,7 @@ describe("the file of a search", function()
   it("is refused, and kept, if the family differs", function()
     search_of(plain, { file = file })
     local before = support.read(file)
-    refused("at the parameter 0.2, data.amplitude is 0.2 there and unset here", plain,
+    refused("at the parameter 0.2, data is a table there and unset here", plain,
       { file = file, family = mock(plain, { scale = 1 }) })
     assert.equal(before, support.read(file))
   end)
@@ -165,10 +165,11 @@ describe("the file of a search", function()
       ["notes\n"] = "not the file of a search",
       [good:gsub("threshold 1", "threshold 2")] = "format version 2",
       [good:gsub("end\n$", "")] = "cut short",
+      [good:gsub("option", "formula\tkappa\t1 add 1 1\tkappa = 1\n%0", 1)] = "damaged at line 3",
       [good .. "more\n"] = "damaged at line",
-      [good:gsub("\tdispersed", "\tgone", 1)] = "damaged at line 6",
-      [good:gsub("run\t0.2\t", "run\t0.9\t")] = "damaged at line 7",
-      [good:gsub("run\t0.2\t", "run\t1e999\t")] = "damaged at line 6",
+      [good:gsub("\tdispersed", "\tgone", 1)] = "damaged at line 5",
+      [good:gsub("run\t0.2\t", "run\t0.9\t")] = "damaged at line 6",
+      [good:gsub("run\t0.2\t", "run\t1e999\t")] = "damaged at line 5",
     } do
       refused(message, plain, { file = support.write(file, text) })
       assert.equal(text, support.read(file))
@@ -259,7 +260,7 @@ describe("a search of real simulations", function()
       tostring(axil.threshold(options_for(file, function(x) return x end))))
     assert.error_matches(function()
       axil.threshold(options_for(file, function(phi2) return 2 * phi2 end))
-    end, "the potential is another function", 1, true)
+    end, "'potential' is another function", 1, true)
   end)
 end)
 

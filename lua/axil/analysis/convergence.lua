@@ -302,7 +302,7 @@ return manual.define({
     .. "its equivalent for other ratios. Each quantity has values, orders, order, differences, "
     .. "extrapolated (Richardson's limit) and error (of the finest value); a series also has "
     .. "local_order. They are study.order and so on for one quantity, and study.rho.order for "
-    .. "several. The study prints as a table.",
+    .. "several. The study lists its resolutions, and prints as a table.",
   options = declared,
   example = "local study = axil.convergence { resolutions = { 16, 32, 64 },\n"
     .. "  run = function(n) return n * math.sin(math.pi / n) end }\n"

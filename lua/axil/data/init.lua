@@ -3,7 +3,8 @@ local manual = require "axil.manual"
 local data = manual.define({
   name = "axil.data",
   usage = "data = axil.data.gaussian { amplitude = 0.4 }",
-  doc = "Initial data. The constraints are solved when the simulation is made.",
+  doc = "Initial data. The constraints are solved when the simulation is made. Data have one "
+    .. "field, their name.",
 }, {})
 
 for _, name in ipairs { "gaussian", "profile", "sum", "boson_star", "brill", "teukolsky",

@@ -78,8 +78,8 @@ local record_waves = manual.define({
   name = NAME,
   usage = NAME .. " { radii = { 8, 10, 12 } } -> waves",
   doc = "Records the gravitational and scalar waves that leave, from now on. The result gives "
-    .. "their waveforms, power, energy and spectrum at any later time, and lists its `radii` and "
-    .. "`modes`. Checkpoints hold the record, and asking for the same one again returns it.",
+    .. "their waveforms, power, energy and spectrum at any later time, and has its `name`, `radii` "
+    .. "and `modes`. Checkpoints hold the record, and asking for the same one again returns it.",
   options = options,
   example = [[
 local sim = axil.simulation { dimension = 4, grid = { nr = 48, nz = 48, r_scale = 5, z_scale = 5 },
