@@ -51,4 +51,3 @@ include(cmake/install.cmake)
 
 enable_testing()
 add_subdirectory(tests)
-add_subdirectory(tests/terminal)

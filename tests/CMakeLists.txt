@@ -45,3 +45,5 @@ foreach(spec ${specs})
 endforeach()
 set_property(TEST damaged_files_spec APPEND PROPERTY ENVIRONMENT
   "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/files/hdf5_leaks.txt'")
+
+add_subdirectory(terminal)

@@ -1,28 +1,28 @@
 -- Runs that make black holes, with nothing chosen but the dimension, the grid and the data.
+local largest = require "largest"
+local pulses = require "pulses"
+local tables = require "axil.tables"
+
 local holes = {}
 
 local function pulse(amplitude, changes)
-  local options = { amplitude = { amplitude, -amplitude }, omega = 20 }
-  for key, value in pairs(changes or {}) do options[key] = value end
-  return axil.data.gaussian(options)
-end
-
-local function simulation(dimension, grid, data)
-  return axil.simulation { dimension = dimension, grid = grid, data = data,
-    potential = function(phi2) return phi2 end }
+  return pulses.data(tables.merged({ amplitude = { amplitude, -amplitude } }, changes))
 end
 
 -- The paper's pulse, amplitude (1 - i), on the circle.
 function holes.collapse(amplitude, nr, nz, dimension)
-  return simulation(dimension or 5, { nr = nr, nz = nz, circle = 2 }, pulse(amplitude))
+  return pulses.simulation { dimension = dimension, grid = { nr = nr, nz = nz, circle = 2 },
+    data = pulse(amplitude) }
 end
 
 function holes.string(nr, nz)
-  return simulation(5, { nr = nr, nz = nz, circle = 2 }, pulse(1.2, { ez = 0.995 }))
+  return pulses.simulation { grid = { nr = nr, nz = nz, circle = 2 },
+    data = pulse(1.2, { ez = 0.995 }) }
 end
 
 function holes.unequal_pair(nr, nz)
-  return simulation(5, { nr = nr, nz = nz }, pulse(1, { z0 = 0.6 }) + pulse(0.85, { z0 = -0.6 }))
+  return pulses.simulation { grid = { nr = nr, nz = nz },
+    data = pulse(1, { z0 = 0.6 }) + pulse(0.85, { z0 = -0.6 }) }
 end
 
 -- The gain in the horizons' mass between two times, and the part that their fluxes account for.
@@ -35,7 +35,7 @@ end
 -- The most that the total area has strayed from its first value, as a fraction.
 function holes.area_drift(sim)
   local areas, worst = sim.series.horizon_area.y, 0
-  for _, area in ipairs(areas) do worst = math.max(worst, math.abs(area / areas[1] - 1)) end
+  for _, area in ipairs(areas) do worst = largest(worst, math.abs(area / areas[1] - 1)) end
   return worst
 end
 
@@ -44,7 +44,7 @@ function holes.area_fall(sim)
   local highest, worst = 0, 0
   for _, area in ipairs(sim.series.horizon_area.y) do
     highest = math.max(highest, area)
-    worst = math.max(worst, 1 - area / highest)
+    worst = largest(worst, 1 - area / highest)
   end
   return worst
 end

@@ -1,21 +1,45 @@
--- Flat space with noise in every field.
+-- Noise in every field, and what becomes of it in flat space.
+local array = require "axil.core.array"
 local assert = require "luassert"
+local largest = require "largest"
 local pulses = require "pulses"
+local state = require "axil.simulation.state"
 
 local noise = { SIZE = 1e-9 }
+
+-- Fills every evolved field with noise. Returns a function that gives its present size.
+function noise.add(sim, size)
+  local evolution = state.find(sim).evolution
+  local grid = sim.parameters.grid
+  math.randomseed(1)
+  for _, name in ipairs(evolution:fields()) do
+    local values = {}
+    for k = 1, grid.nr * grid.nz do values[k] = size * (2 * math.random() - 1) end
+    evolution:write(name, array.new(values, grid.nz))
+    evolution:refresh()
+  end
+  return function()
+    local most = 0
+    for _, name in ipairs(evolution:fields()) do
+      local values = evolution:read(name)
+      most = largest(most, (values:largest(1)), (values:largest(-1)))
+    end
+    return most
+  end
+end
 
 -- Its largest size in each half of a run. Noise on the grid's scale soon dies. What is left in the
 -- far cells drifts, but must not grow.
 function noise.sizes(options, duration)
   options.data = axil.data.gaussian { amplitude = 0 }
   local sim = pulses.simulation(options)
-  local size, largest = pulses.add_noise(sim, noise.SIZE), { 0, 0 }
+  local size, most = noise.add(sim, noise.SIZE), { 0, 0 }
   for k = 1, 20 do
     sim:evolve { t = duration * k / 20, quiet = true }
     local half = k <= 10 and 1 or 2
-    largest[half] = math.max(largest[half], size())
+    most[half] = largest(most[half], size())
   end
-  return largest[1], largest[2]
+  return most[1], most[2]
 end
 
 -- For 1000 crossings of the circle. On so few cells the search for horizons would take a third of

@@ -1,5 +1,6 @@
 -- The paper's pulses in the paper's scheme.
 local pulses = require "pulses"
+local tables = require "axil.tables"
 
 local paper = {}
 
@@ -13,10 +14,9 @@ paper.drivers = {
 function paper.simulation(intervals, changes)
   changes = changes or {}
   local reference = pulses.histories[changes.dimension] or pulses.histories[5]
-  local options = { scheme = "paper", grid = { nr = intervals - 1, nz = intervals - 1, circle = 2 },
-    data = axil.data.gaussian { amplitude = reference.amplitude, omega = 20 } }
-  for key, value in pairs(changes) do options[key] = value end
-  return pulses.simulation(options)
+  return pulses.simulation(tables.merged({ scheme = "paper",
+    grid = { nr = intervals - 1, nz = intervals - 1, circle = 2 },
+    data = pulses.data { amplitude = reference.amplitude } }, changes))
 end
 
 -- The error of the central history, and the gauge constraint at its end.

@@ -1,16 +1,18 @@
 -- The paper's pulses, and what they should do.
+local largest = require "largest"
+local tables = require "axil.tables"
+
 local pulses = {}
 
--- The options of a pulse on the circle, with some of them replaced.
+-- The paper's 0.4 (1 - i) pulse, with some of its options replaced.
+function pulses.data(changes)
+  return axil.data.gaussian(tables.merged({ amplitude = { 0.4, -0.4 }, omega = 20 }, changes))
+end
+
+-- The options of that pulse's simulation on the circle, with some of them replaced.
 function pulses.options(changes)
-  local options = {
-    dimension = 5,
-    grid = { nr = 24, nz = 16, circle = 2 },
-    potential = function(phi2) return phi2 end,
-    data = axil.data.gaussian { amplitude = { 0.4, -0.4 }, omega = 20 },
-  }
-  for key, value in pairs(changes or {}) do options[key] = value end
-  return options
+  return tables.merged({ dimension = 5, grid = { nr = 24, nz = 16, circle = 2 },
+    potential = function(phi2) return phi2 end, data = pulses.data() }, changes)
 end
 
 function pulses.simulation(changes)
@@ -44,38 +46,10 @@ function pulses.history_error(sim)
     local rho = math.abs(sim:value("rho", 0, 0) - reference.rho[k]) / reference.peak
     local phi2 = math.abs(sim:value("phi2", 0, 0) - reference.phi2[k])
       / math.max(table.unpack(reference.phi2))
-    assert(rho == rho and phi2 == phi2)
-    worst = math.max(worst, rho, phi2)
+    worst = largest(worst, rho, phi2)
   end
   local peak, time = density:max()
-  return math.max(worst, math.abs(peak / reference.peak - 1), math.abs(time - reference.peak_time))
-end
-
--- Whether two simulations hold the very same numbers.
-function pulses.identical(a, b)
-  return require("files.helpers").same_fields(a, b) and a.t == b.t
-    and a.proper_time == b.proper_time and a.steps == b.steps
-end
-
--- Fills every evolved field with noise. Returns a function that gives its present size.
-function pulses.add_noise(sim, size)
-  local evolution = require("axil.simulation.state").find(sim).evolution
-  local grid = sim.parameters.grid
-  math.randomseed(1)
-  for _, name in ipairs(evolution:fields()) do
-    local noise = {}
-    for k = 1, grid.nr * grid.nz do noise[k] = size * (2 * math.random() - 1) end
-    evolution:write(name, require("axil.core.array").new(noise, grid.nz))
-    evolution:refresh()
-  end
-  return function()
-    local largest = 0
-    for _, name in ipairs(evolution:fields()) do
-      local values = evolution:read(name)
-      largest = math.max(largest, (values:largest(1)), (values:largest(-1)))
-    end
-    return largest
-  end
+  return largest(worst, math.abs(peak / reference.peak - 1), math.abs(time - reference.peak_time))
 end
 
 return pulses

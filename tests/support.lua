@@ -70,6 +70,32 @@ function support.run_axil(words, options)
   return support.run({ support.axil, table.unpack(words) }, options)
 end
 
+-- The names in a directory, in order, each followed by a space.
+function support.listing(path)
+  local listed = support.run({ "ls", "-A", path }, { env = { LC_ALL = "C" } })
+  assert(listed.status == 0, listed.stderr)
+  return (listed.stdout:gsub("\n", " "))
+end
+
+-- A new directory of stand-ins for programs, from the shell code of each by its name.
+function support.programs(scripts)
+  local directory = support.temp_dir()
+  for name, code in pairs(scripts) do
+    local path = support.write(directory .. "/" .. name, "#!/bin/sh\n" .. code .. "\n")
+    assert(support.run { "chmod", "+x", path }.status == 0)
+  end
+  return directory
+end
+
+-- The environment of a child whose locale, "de", has a decimal comma.
+function support.german_locale()
+  local directory = support.temp_dir()
+  local made = support.run { "localedef", "-i", "de_DE", "-f", "ISO-8859-1", directory .. "/de" }
+  assert(made.status == 0, made.stderr)
+  -- The C library never frees its copy of LOCPATH.
+  return { LOCPATH = directory, LC_ALL = "de", ASAN_OPTIONS = "detect_leaks=0" }
+end
+
 -- Sends this process a signal, such as "INT", and returns once it has arrived.
 function support.signal_self(name)
   -- Not os.execute, which ignores INT while it waits.

@@ -1,5 +1,4 @@
 -- What the specs of traced functions share.
-local errors = require "axil.errors"
 local formula = require "axil.trace.formula"
 local symbol = require "axil.trace.symbol"
 local trace = require "axil.trace"
@@ -18,15 +17,6 @@ end
 
 function tracing.expression(f, graph)
   return formula.read(graph or symbol.graph(), tracing.formula(f)).value
-end
-
--- The warnings that an action gives, in place of printing them.
-function tracing.warnings(action)
-  local warn, said = errors.warn, {}
-  local _ <close> = setmetatable({}, { __close = function() errors.warn = warn end })
-  errors.warn = function(format, ...) said[#said + 1] = format:format(...) end
-  action()
-  return said
 end
 
 local chunks = 0

@@ -1,5 +1,6 @@
 -- Runs the scripts of examples/validation, and holds what they print to its tolerances.
 local assert = require "luassert"
+local expect = require "expect"
 local support = require "support"
 
 local cases = {}
@@ -55,7 +56,7 @@ function cases.check(case, setting)
   for k = 2, #case do
     assert(used[k] or not case[k][column], "nothing was printed for " .. case[k][1])
   end
-  assert.matches("^\137PNG", support.read(("%s/%s.png"):format(directory, name)))
+  expect.png(("%s/%s.png"):format(directory, name))
 end
 
 return cases

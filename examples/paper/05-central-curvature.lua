@@ -20,7 +20,7 @@ figure:add(paper.map({ table.unpack(runs, 1, 4) }, curvature), paper.with(style,
   title = "the paper's amplitudes", style = { "line", "line", "dashed", "dashed" },
   labels = { "|Φ₀| = 1.0946", "|Φ₀| = 1.2021", "1.0946, paper's scheme", "1.2021, paper's scheme" },
 }))
-for k, name in ipairs { [1] = "default scheme", [2] = "paper's scheme" } do
+for k, name in ipairs { "default scheme", "paper's scheme" } do
   paper.measure(name .. ", Ricci scalar of 1.0946 at proper time 0.13", runs[2 * k - 1],
     function(run) return run.series.ricci:at(0.13) end)
 end

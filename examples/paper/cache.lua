@@ -56,9 +56,8 @@ end
 ---@param settings paper.Settings
 ---@return number roughly in proportion to its time
 local function cost_of(settings)
-  local cells = settings.cells
-  if type(cells) == "number" then cells = { cells, cells } end
-  return cells[1] ^ 2 * cells[2] * settings.t / (settings.zoom or 1) * (settings.scheme and 3 or 1)
+  local nr, nz = evolve.cells(settings)
+  return nr ^ 2 * nz * settings.t / (settings.zoom or 1) * (settings.scheme and 3 or 1)
 end
 
 ---Does those of the runs that are not on disk yet, on all cores and the longest first.
@@ -76,7 +75,7 @@ function cache.fill(directory, wanted)
 
   local sweep = axil.sweep { over = missing, run = function(settings)
     local stem = stem_of(directory, settings)
-    write(stem, evolve(settings, stem))
+    write(stem, evolve.run(settings, stem))
   end }
   for _, member in ipairs(sweep) do
     if member.error then

@@ -16,7 +16,7 @@ cases.string = paper.vary({ amplitude = { 1.2, -1.2 }, ez = 0.995, t = paper.qui
   "cells", paper.quick and { { 64, 16 }, { 96, 24 } } or { { 128, 48 }, { 192, 72 } })
 
 ---Draws and reports the growth of the hole or of the string.
----@param figure table
+---@param figure axil.Figure
 ---@param runs paper.Run[] coarse and fine
 function cases.add_growth(figure, runs)
   figure:add(paper.series(runs, "horizon_mass"), { labels = paper.map(runs, paper.grid),

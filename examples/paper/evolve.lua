@@ -45,17 +45,25 @@ local NORMS = {
   gauge = function(p) return math.sqrt(p.C_t ^ 2 + p.C_r ^ 2 + p.C_z ^ 2) end,
 }
 
+local evolve = {}
+
 ---@param settings paper.Settings
----@return table sim
+---@return integer nr, integer nz
+function evolve.cells(settings)
+  local cells = settings.cells
+  if type(cells) == "number" then return cells, cells end
+  return cells[1], cells[2]
+end
+
+---@param settings paper.Settings
+---@return axil.Simulation
 local function start(settings)
   local options = { dimension = 5, potential = axil.potential.polynomial { quadratic = 1 } }
   for key, value in pairs(settings) do options[key] = value end
   for _, key in ipairs(OWN_KEYS) do options[key] = nil end
 
-  local cells = settings.cells
-  if type(cells) == "number" then cells = { cells, cells } end
-  options.grid = { nr = cells[1], nz = cells[2], circle = 2, r_scale = settings.zoom,
-    z_scale = settings.zoom }
+  local nr, nz = evolve.cells(settings)
+  options.grid = { nr = nr, nz = nz, circle = 2, r_scale = settings.zoom, z_scale = settings.zoom }
   options.data = axil.data.gaussian { amplitude = settings.amplitude, ez = settings.ez,
     width = settings.width, omega = 20 }
   options.kappa = settings.kappa and axil.kappa.paper(settings.kappa)
@@ -67,7 +75,7 @@ local function start(settings)
   return axil.simulation(options)
 end
 
----@param sim table
+---@param sim axil.Simulation
 ---@param settings paper.Settings
 local function record(sim, settings)
   local steps = settings.t / sim.dt
@@ -83,7 +91,7 @@ local function record(sim, settings)
 end
 
 ---The recordings, without the samples that fell inside a hole.
----@param sim table
+---@param sim axil.Simulation
 ---@return table<string, axil.Series>
 local function recordings(sim)
   local kept = {}
@@ -97,7 +105,7 @@ local function recordings(sim)
 end
 
 ---Evolves, and returns why it stopped early, if it did. Only a failed evolution is a result.
----@param sim table
+---@param sim axil.Simulation
 ---@param t number
 ---@return string? reason, boolean? failed
 local function advance(sim, t)
@@ -109,7 +117,7 @@ end
 ---@param settings paper.Settings
 ---@param stem string the start of the names of its snapshots
 ---@return paper.Run
-return function(settings, stem)
+function evolve.run(settings, stem)
   local began = os.clock()
   local sim <close> = start(settings)
   local run = { settings = settings, mass = sim:mass(), charges = sim:charges(), frames = {} }
@@ -138,3 +146,5 @@ return function(settings, stem)
   run.seconds = os.clock() - began
   return run
 end
+
+return evolve

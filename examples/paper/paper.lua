@@ -1,5 +1,5 @@
 -- What the scripts for the figures of arXiv:0911.2011 share: their parameters, runs and reports.
-local cache = require "cache"
+local cache, evolve = require "cache", require "evolve"
 
 local options = axil.parameters { quick = false, directory = "paper", format = "png" }
 
@@ -113,9 +113,7 @@ end
 ---@param run paper.Run
 ---@return string
 function paper.grid(run)
-  local cells = run.settings.cells
-  if type(cells) == "number" then cells = { cells, cells } end
-  return ("%d × %d"):format(cells[1], cells[2])
+  return ("%d × %d"):format(evolve.cells(run.settings))
 end
 
 ---Adds a line to the figure's report.

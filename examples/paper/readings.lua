@@ -16,7 +16,7 @@ local READINGS = {
 ---@param reading table
 ---@param amplitude number
 ---@param ez? number
----@return table sim
+---@return axil.Simulation
 local function start(reading, amplitude, ez)
   return axil.simulation {
     dimension = 5,
@@ -28,7 +28,7 @@ local function start(reading, amplitude, ez)
   }
 end
 
----@param sim table
+---@param sim axil.Simulation
 ---@return boolean
 local function disperses(sim)
   sim:observe { every = { t = 0.05 }, action = function() return sim:outcome() ~= "undecided" end }

@@ -40,7 +40,7 @@ function threshold.outcome(runs)
 end
 
 ---A row of three maps of the Ricci scalar.
----@param figure table
+---@param figure axil.Figure
 ---@param run paper.Run
 ---@param title string
 ---@param reaches number[] the half width of each
@@ -58,7 +58,7 @@ end
 ---@param a number
 ---@param cells integer
 ---@param amplitude number
----@return table figure
+---@return axil.Figure
 function threshold.snapshots(a, cells, amplitude)
   local default_scheme, own_scheme = threshold.quoted(a, cells)
   local runs, own, near = paper.run(default_scheme, own_scheme, threshold.rung(amplitude))

@@ -1,6 +1,7 @@
 -- The horizon finder's cost in CPU time: OMP_NUM_THREADS=1 build/axil tests/bench/horizon.lua
 package.path = (arg[0]:match("^(.*)/") or ".") .. "/../?.lua;" .. package.path
 local finder = require "axil.horizon.finder"
+local pulses = require "pulses"
 local slices = require "slices"
 local state = require "axil.simulation.state"
 
@@ -33,10 +34,8 @@ local function report(name, sim)
 end
 
 local function collapse(nr, nz, pulse, excision)
-  pulse.omega = 20
-  return axil.simulation { dimension = 5, grid = { nr = nr, nz = nz, circle = 2 },
-    excision = excision, potential = function(phi2) return phi2 end,
-    data = axil.data.gaussian(pulse) }
+  return pulses.simulation { grid = { nr = nr, nz = nz, circle = 2 }, excision = excision,
+    data = pulses.data(pulse) }
 end
 
 local line, circle = { nr = cells, nz = cells }, { nr = cells, nz = cells, circle = 4 }

@@ -1,5 +1,6 @@
 -- Writes the samples of format version 1: build/axil tests/files/make_samples.lua
--- They stand for the files that users have, so a released version's samples never change.
+-- They stand for the files that users have, so a released version's samples never change. To write
+-- those of an unreleased one again, delete them first.
 local here = arg[0]:match("^(.*)/") or "."
 
 local sim = axil.simulation {
@@ -15,8 +16,8 @@ sim:stop_when("alpha", { below = 0.1 })
 sim:evolve { t = 0.2 }
 sim:set { gauge = axil.gauge.pretorius {}, handover = 0.2 }
 sim:evolve { t = 0.3 }
-sim:save(here .. "/checkpoint-1.h5", { overwrite = true })
-sim:snapshot(here .. "/snapshot-1.h5", { fields = { "alpha", "g_tr", "excess" }, overwrite = true })
+sim:save(here .. "/checkpoint-1.h5")
+sim:snapshot(here .. "/snapshot-1.h5", { fields = { "alpha", "g_tr", "excess" } })
 os.remove(here .. "/snapshot-1.xmf")
 sim:evolve { t = 0.6 }
 local file <close> = assert(io.open(here .. "/future-1.txt", "w"))
@@ -30,9 +31,9 @@ local refined = axil.simulation {
     level_at = function(p) return p.phi2 > 1e-3 and 2 or 0 end },
 }
 refined:evolve { t = 0.1 }
-refined:save(here .. "/refined-checkpoint-1.h5", { overwrite = true })
-refined:snapshot(here .. "/refined-snapshot-1.h5", { fields = { "phi_re" }, overwrite = true })
+refined:save(here .. "/refined-checkpoint-1.h5")
+refined:snapshot(here .. "/refined-snapshot-1.h5", { fields = { "phi_re" } })
 os.remove(here .. "/refined-snapshot-1.xmf")
 
-assert(os.execute(("axil=$(realpath '%s') && cd '%s' && rm -rf script-1 && mkdir script-1 && "
-  .. 'cd script-1 && "$axil" ../script-1.lua'):format(arg[-1], here)))
+assert(os.execute(("axil=$(realpath '%s') && cd '%s' && mkdir script-1 && cd script-1 && "
+  .. '"$axil" ../script-1.lua'):format(arg[-1], here)))

@@ -7,10 +7,6 @@ local function density(p) return p.rho * p.alpha end
 local function nothing() end
 local function every() return { steps = 1 } end
 
-local function measuring(object)
-  return function() return o[object], math.random(2) == 1 and "alpha" or density end
-end
-
 local calls = {
   ["array.new"] = function() return { 1, 2, 3, 4 }, 2 end,
   ["array:row"] = function() return o.array, 1 end,
@@ -178,7 +174,7 @@ local calls = {
 }
 
 for _, method in ipairs { "norm", "max", "min", "argmax", "argmin", "integral" } do
-  calls["sim:" .. method] = measuring "sim"
+  calls["sim:" .. method] = function() return o.sim, math.random(2) == 1 and "alpha" or density end
 end
 for _, object in ipairs { "sim", "snapshot" } do
   calls[object .. ":value"] = function() return o[object], "alpha", 0.1, -0.2 end

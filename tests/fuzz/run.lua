@@ -162,7 +162,7 @@ local function use(what, value)
   end
   if name == "gauge" or name == "data" then
     local options = objects.simulation_options()
-    options[name == "gauge" and "gauge" or "data"] = value
+    options[name] = value
     -- Some data exist only on the line, or in four dimensions.
     if name == "data" and solves % 2 == 0 then options.dimension, options.grid.circle = 4, nil end
     local made, results = attempt(axil.simulation, options)

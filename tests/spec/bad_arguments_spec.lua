@@ -1,32 +1,24 @@
 -- AXIL_SEED picks other calls, AXIL_CALLS sets how many each function gets, and AXIL_ONLY is a
 -- pattern for the functions' names.
-local storage = require "axil.core.storage"
 local support = require "support"
-
-local function listing(directory)
-  local names = assert(storage.list_directory(directory))
-  table.sort(names)
-  return names
-end
 
 describe("bad arguments", function()
   it("never crash or hang a function, and a public one explains them at the caller's line",
     function()
       local outside = support.temp_dir()
       local inside = outside .. "/inside"
+      assert.equal(0, support.run { "mkdir", inside }.status)
       -- The only program within reach does nothing, so no picture is drawn either.
-      assert.equal(0, support.run({ "sh", "-c", "mkdir inside programs && "
-        .. "printf '#!/bin/sh\\n' >programs/true && chmod +x programs/true" },
-        { cwd = outside }).status)
+      local programs = support.programs { ["true"] = "" }
       local result = support.run({ "timeout", "-s", "KILL", support.PATIENCE, "env",
-        "HOME=" .. outside, "PATH=" .. outside .. "/programs", support.axil,
+        "HOME=" .. outside, "PATH=" .. programs, support.axil,
         support.root .. "/tests/fuzz/run.lua" }, { cwd = inside })
 
       local log = inside .. "/calls.log"
       local last = support.exists(log) and support.read(log):sub(-2000):match("([^\n]*)\n$")
       assert.equal(0, result.status, ("%s\nduring %s"):format(result.stderr:sub(-4000), last))
       assert.equal("", support.read(inside .. "/complaints.log"))
-      assert.same({ ".", "..", "inside", "programs" }, listing(outside))
+      assert.equal("inside ", support.listing(outside))
       print(last)
       assert.is_true(tonumber(last:match("^finished: (%d+) functions")) > 150)
     end)

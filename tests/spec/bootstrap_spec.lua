@@ -2,9 +2,8 @@
 local support = require "support"
 
 local function bootstrap(machine, ...)
-  local bin = support.temp_dir()
   local log = 'echo "${0##*/} $*" >&2\n'
-  for name, body in pairs {
+  local bin = support.programs {
     ["dpkg-query"] = "printf '%s\\n' 'installed,cmake,' 'config-files,locales,' "
       .. "'installed,gnuplot-qt,gnuplot (= 5.4), gnuplot-nox'",
     ["apt-get"] = log .. ([[
@@ -14,9 +13,7 @@ local function bootstrap(machine, ...)
     sudo = 'echo sudo >&2; exec env "$@"',
     cmake = log,
     ctest = log,
-  } do
-    support.run { "chmod", "+x", support.write(bin .. "/" .. name, "#!/bin/sh\n" .. body .. "\n") }
-  end
+  }
   return support.run({ support.root .. "/bootstrap", ... },
     { cwd = bin, env = { PATH = bin .. ":/usr/bin:/bin" } })
 end

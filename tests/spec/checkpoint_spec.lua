@@ -1,8 +1,10 @@
+local bits = require "bits"
+local expect = require "expect"
 local helpers = require "files.helpers"
 local state = require "axil.simulation.state"
 local support = require "support"
 
-local small, error_of = helpers.small, helpers.error_of
+local small, error_of = helpers.small, expect.error_of
 
 describe("a checkpoint", function()
   local directory, file
@@ -20,11 +22,11 @@ describe("a checkpoint", function()
       sim:record("twice", { every = { t = 0.03 } })
       sim:evolve { steps = 3 }
       local again = axil.load(sim:save(file, { overwrite = true }) and file)
-      assert.is_true(helpers.same_state(sim, again))
+      assert.is_true(bits.same_state(sim, again))
       sim:evolve { steps = 5 }
-      assert.is_false(helpers.same_state(sim, again))
+      assert.is_false(bits.same_state(sim, again))
       again:evolve { steps = 5 }
-      assert.is_true(helpers.same_state(sim, again))
+      assert.is_true(bits.same_state(sim, again))
     end
   end)
 
@@ -56,7 +58,7 @@ describe("a checkpoint", function()
       keys = { [""] = 1, ["."] = 2, ["a/b"] = {}, ["#1"] = 4, ["%41"] = 5, ["\0\255"] = 6, 7 },
       array = require("axil.core.array").new({ 1, 2, 3, 4, 5, 6 }, 2),
     }
-    assert.is_true(helpers.same_state(sim, axil.load(sim:save(file) and file)))
+    assert.is_true(bits.same_state(sim, axil.load(sim:save(file) and file)))
   end)
 
   it("replaces only the simulation's own past", function()
@@ -75,7 +77,7 @@ describe("a checkpoint", function()
     assert.is_true(bytes == support.read(file))
     second:save(file, { overwrite = true })
     assert.equal(1, axil.load(file).steps)
-    assert.equal("notes run.h5 ", helpers.listing(directory))
+    assert.equal("notes run.h5 ", support.listing(directory))
   end)
 
   it("names the cause when it cannot be written", function()
@@ -106,15 +108,15 @@ describe("a checkpoint", function()
   end)
 
   it("of a live run is safe from a look at it, and from a clone", function()
-    local sim, warnings = small(), nil
+    local sim, warning = small(), nil
     sim:checkpoint { file = file, every = { steps = 2 } }
     sim:observe { every = { steps = 3 }, action = function()
       local look = axil.load(file)
-      warnings = helpers.warnings_of(function() look:evolve { steps = 8 } end)
+      warning = expect.warning_of(function() look:evolve { steps = 8 } end)
       assert.matches("another run is writing it", error_of(look.save, look, file))
     end }
     sim:evolve { steps = 4 }
-    assert.matches("will not write .*another run is writing it", warnings)
+    assert.matches("will not write .*another run is writing it", warning)
     sim:clone():cancel("observer"):evolve { steps = 2 }
     assert.equal(4, axil.load(file).steps)
   end)
@@ -133,15 +135,7 @@ describe("a checkpoint", function()
 
   it("is written a field at a time", function()
     local sim = small { grid = { nr = 256, nz = 128, circle = 2 } }
-    local evolution, largest = state.find(sim).evolution, 0
-    collectgarbage()
-    local before = collectgarbage("count")
-    debug.sethook(function()
-      largest = math.max(largest, collectgarbage("count"))
-    end, "r")
-    sim:save(file)
-    debug.sethook()
-    local all_fields = #evolution:fields() * 256 * 128 * 8 / 1024
-    assert.is_true(largest - before < all_fields / 4, largest - before)
+    local growth = helpers.heap_growth(sim, sim.save, sim, file)
+    assert.is_true(growth < 1 / 4, growth)
   end)
 end)

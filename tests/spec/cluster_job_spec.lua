@@ -3,13 +3,10 @@ local support = require "support"
 
 -- `srun` is shell code, and $runs the number of its calls. Returns the result, and the calls.
 local function submit(srun)
-  local bin = support.temp_dir()
-  for name, body in pairs {
+  local bin = support.programs {
     sbatch = 'echo sbatch >> log; SLURM_CPUS_PER_TASK=4 exec bash "$@"',
     srun = 'echo "srun $OMP_NUM_THREADS $# $*" >> log; runs=$(grep -c srun log); ' .. srun,
-  } do
-    support.run { "chmod", "+x", support.write(bin .. "/" .. name, "#!/bin/sh\n" .. body .. "\n") }
-  end
+  }
   local result = support.run({ "sbatch", support.root .. "/examples/cluster/job.sh", "my run.lua",
     "t=3" }, { cwd = bin, env = { PATH = bin .. ":/usr/bin:/bin" } })
   return result, support.read(bin .. "/log")

@@ -1,3 +1,4 @@
+local expect = require "expect"
 local support = require "support"
 
 local function study(resolutions, run, options)
@@ -73,7 +74,7 @@ describe("a convergence study", function()
         study({ 8, 9, 16 }, nil, { simulation = { grid = { nr = 8, nz = 6 } }, evolve = { t = 1 } })
       end,
     } do
-      assert.matches(reason, select(2, pcall(attempt)), 1, true)
+      expect.refuses(reason, attempt)
     end
   end)
 end)

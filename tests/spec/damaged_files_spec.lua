@@ -1,7 +1,11 @@
+-- With AXIL_FLIP_STRIDE=1 in the environment, a bit is flipped in every byte of the checkpoint.
+local bits = require "bits"
+local expect = require "expect"
 local helpers = require "files.helpers"
+local python = require "files.python"
 local support = require "support"
 
-local error_of = helpers.error_of
+local error_of = expect.error_of
 
 local directory = support.temp_dir()
 local good, bad = directory .. "/good.h5", directory .. "/bad.h5"
@@ -36,11 +40,10 @@ describe("axil.load refuses", function()
   it("a flipped bit, wherever it matters", function()
     local refused, tried = 0, 0
     for at = 9, #bytes, tonumber(os.getenv("AXIL_FLIP_STRIDE")) or 397 do
-      support.write(bad, bytes:sub(1, at - 1) .. string.char(bytes:byte(at) ~ 1 << at % 8)
-        .. bytes:sub(at + 1))
+      support.write(bad, helpers.flipped(bytes, at, 1 << at % 8))
       local loaded, result = pcall(axil.load, bad)
       if loaded then
-        assert.is_true(helpers.same_state(sim, result), at)
+        assert.is_true(bits.same_state(sim, result), at)
       else
         assert.matches("cannot read '.*bad.h5': it is damaged", result)
       end
@@ -82,8 +85,8 @@ describe("axil.load refuses", function()
       { "del f['series/rho']", "/series/rho is missing" },
       { "put(f, 'series/rho/y', [1.0])", "'x' has 3 values but 'y' has 1" },
     }
-    helpers.assert_edits_refused(directory, axil.load, cases)
-    helpers.python(directory, "edit.py",
+    python.assert_edits_refused(directory, axil.load, cases)
+    python.run(directory, "edit.py",
       "f['parameters'].attrs['courant'] = 0.1; f.attrs['note'] = 'slower'")
     assert.equal(0.1, axil.load(directory .. "/1.h5").parameters.courant)
   end)

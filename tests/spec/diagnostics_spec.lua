@@ -1,12 +1,8 @@
+local expect = require "expect"
 local names = require "axil.names"
 local pulses = require "pulses"
 
-local function refuses(message, action) assert.error_matches(action, message, 1, true) end
-
-local function assert_close(expected, found, tolerance, what)
-  assert(math.abs(found - expected) <= tolerance * math.abs(expected),
-    ("%s: %.10g, not %.10g"):format(what or "value", found, expected))
-end
+local refuses = expect.refuses
 
 local function flat(dimension, circle)
   return axil.simulation { dimension = dimension, grid = { nr = 48, nz = 32, circle = circle },
@@ -23,7 +19,7 @@ describe("the names", function()
     for name, expected in pairs { g_rr = psi ^ 4, g_zz = psi ^ 4, W = psi ^ 4, alpha = psi ^ -4,
       g_tt = -psi ^ -8, det_gamma = psi ^ 16, phi_re = 0.4, phi_im = -0.4, phi2 = 0.32,
       rho = 34.5848 } do
-      assert_close(expected, initial:value(name, 0, 0), 2e-5, name)
+      expect.close(expected, initial:value(name, 0, 0), 2e-5, name)
     end
   end)
 
@@ -58,20 +54,20 @@ describe("the names", function()
     end,
   } do
     it("define " .. name, function()
-      assert_close(evolved:value(definition, 0.21, -0.13), evolved:value(name, 0.21, -0.13), 1e-4)
+      expect.close(evolved:value(definition, 0.21, -0.13), evolved:value(name, 0.21, -0.13), 1e-4)
     end)
   end
 
   it("make R the areal radius of spheres on the line", function()
     local sim = pulses.simulation { grid = { nr = 24, nz = 24 } }
-    assert_close(0.5 * math.sqrt(sim:value("W", 0.3, 0.4)), sim:value("R", 0.3, 0.4), 1e-12)
+    expect.close(0.5 * math.sqrt(sim:value("W", 0.3, 0.4)), sim:value("R", 0.3, 0.4), 1e-12)
   end)
 
   it("give a black hole its Kretschmann scalar", function()
     for _, D in ipairs { 4, 7 } do
       local hole = axil.simulation { dimension = D, grid = { nr = 64, nz = 64 },
         data = axil.data.black_hole { radius = 1 } }
-      assert_close((D - 1) * (D - 2) ^ 2 * (D - 3) / 1.5 ^ (2 * D - 2),
+      expect.close((D - 1) * (D - 2) ^ 2 * (D - 3) / 1.5 ^ (2 * D - 2),
         hole:value("kretschmann", 0.9, 1.2), 1e-2)
     end
   end)
@@ -121,7 +117,7 @@ describe("a measurement", function()
     for _, row in ipairs(evolved:sample("g_tz", rs, zs)) do
       for _, value in ipairs(row) do sum = sum + value ^ 2 end
     end
-    assert_close(math.sqrt(sum / (64 * 48)), evolved:norm("g_tz"), 1e-12)
+    expect.close(math.sqrt(sum / (64 * 48)), evolved:norm("g_tz"), 1e-12)
   end)
 
   it("of an extreme is one number, found between cells and behind the mirror", function()
@@ -152,7 +148,7 @@ describe("a measurement", function()
     for k = 0, 200 do zs[k + 1] = k / 100 - 1 end
     local length = axil.series { x = zs,
       y = function(z) return math.sqrt(evolved:value("g_zz", 0.1, z)) end }:integral()
-    assert_close(2 / length, evolved:average(inverse_length, { r = 0.1 }), 1e-6)
+    expect.close(2 / length, evolved:average(inverse_length, { r = 0.1 }), 1e-6)
     local line = flat(4)
     assert.near(7 / 3, line:average(function(p) return p.z ^ 2 end, { z = { 1, 2 } }), 1e-12)
     refuses("give its ends", function() line:average("rho") end)
@@ -160,22 +156,23 @@ describe("a measurement", function()
 
   it("of an integral is over all of space, in every dimension", function()
     for D = 4, 10 do
-      assert_close(math.pi ^ ((D - 1) / 2),
-        flat(D):integral(function(p) return math.exp(-p.r ^ 2 - (p.z - 0.2) ^ 2) end), 1e-6, D)
+      expect.close(math.pi ^ ((D - 1) / 2),
+        flat(D):integral(function(p) return math.exp(-p.r ^ 2 - (p.z - 0.2) ^ 2) end), 1e-6,
+        "D = " .. D)
     end
-    assert_close(3 * math.pi ^ 2, flat(6, 3):integral(function(p) return math.exp(-p.r ^ 2) end),
+    expect.close(3 * math.pi ^ 2, flat(6, 3):integral(function(p) return math.exp(-p.r ^ 2) end),
       1e-6)
   end)
 
   it("of an integral takes the proper volume, so that rho / psi^n gives the mass", function()
-    assert_close(0.675275, initial:mass(), 1e-6)
-    assert_close(0.675275, initial:integral(function(p) return p.rho / math.sqrt(p.W) end), 1e-5)
+    expect.close(0.675275, initial:mass(), 1e-6)
+    expect.close(0.675275, initial:integral(function(p) return p.rho / math.sqrt(p.W) end), 1e-5)
   end)
 end)
 
 describe("the Noether charge", function()
   it("is omega times the flat integral of psi^4 |Phi|^2 at first", function()
-    assert_close(20 * initial:integral(function(p) return p.phi2 / p.W end),
+    expect.close(20 * initial:integral(function(p) return p.phi2 / p.W end),
       initial:noether_charge(), 1e-12)
   end)
 

@@ -1,3 +1,6 @@
+local expect = require "expect"
+local largest = require "largest"
+
 local function simulate(dimension, cells, circle, data)
   local prepared = require("axil.data.definition").prepare(data,
     { n = dimension - 3, G = 1 / (8 * math.pi), circle = circle or false })
@@ -25,7 +28,7 @@ local function violation(sim, speed)
     end
     return sum
   end, { 0.9, 1.3 }, { -0.7, 0, 0.5 })) do
-    worst = math.max(worst, table.unpack(row))
+    worst = largest(worst, table.unpack(row))
   end
   return worst
 end
@@ -72,9 +75,7 @@ describe("exact data", function()
 
   it("say what is wrong with a request", function()
     local function refused(text, grid, data)
-      assert.error_matches(function()
-        axil.simulation { dimension = 5, grid = grid, data = data }
-      end, text, 1, true)
+      expect.refuses(text, axil.simulation, { dimension = 5, grid = grid, data = data })
     end
     assert.error_matches(function() axil.data.black_hole { mass = 1, radius = 1 } end, "not both")
     assert.error_matches(function() axil.data.black_hole { speed = 1 } end, "'speed' must be")

@@ -1,14 +1,15 @@
+local bits = require "bits"
+local expect = require "expect"
 local holes = require "holes"
 local kernel = require "axil.core.kernel"
 local pulses = require "pulses"
 local state = require "axil.simulation.state"
 local support = require "support"
+local tables = require "axil.tables"
 
 local function exact(cells, changes)
-  local options = { dimension = 5, grid = { nr = cells, nz = cells },
-    data = axil.data.black_hole {} }
-  for key, value in pairs(changes or {}) do options[key] = value end
-  return axil.simulation(options)
+  return axil.simulation(tables.merged({ dimension = 5, grid = { nr = cells, nz = cells },
+    data = axil.data.black_hole {} }, changes))
 end
 
 describe("a collapse", function()
@@ -51,7 +52,7 @@ describe("a collapse", function()
       resumed:evolve { t = 0.6, quiet = true }
       kernel.threads(threads)
       first:evolve { t = 0.6, quiet = true }
-      assert.is_true(pulses.identical(first, resumed))
+      assert.is_true(bits.identical(first, resumed))
       assert.same(first.series.horizon_mass.y, resumed.series.horizon_mass.y)
     end
   end)
@@ -104,10 +105,10 @@ describe("an exact hole", function()
 
   it("stops a run whose grid is too coarse, and names one that serves", function()
     local sim = exact(32)
-    local ran, problem = pcall(sim.evolve, sim, { t = 1, quiet = true })
-    assert.is_false(ran)
-    local nr, nz = tostring(problem):match("too small for the grid.*nr = (%d+) and nz = (%d+)")
-    exact(32, { grid = { nr = tonumber(nr), nz = tonumber(nz) } }):evolve { t = 0.2, quiet = true }
+    local problem = expect.error_of(sim.evolve, sim, { t = 1, quiet = true })
+    local nr, nz = problem:match("too small for the grid.*nr = (%d+) and nz = (%d+)")
+    local finer = exact(32, { grid = { nr = tonumber(nr), nz = tonumber(nz) } })
+    assert.equal("t", finer:evolve { t = 0.2, quiet = true })
   end)
 end)
 

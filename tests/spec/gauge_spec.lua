@@ -1,10 +1,11 @@
+local bits = require "bits"
+local expect = require "expect"
 local pulses = require "pulses"
 local state = require "axil.simulation.state"
-local tracing = require "tracing"
 
 local gauge = axil.gauge
 
-local function refuses(message, action) assert.error_matches(action, message, 1, true) end
+local refuses = expect.refuses
 
 local function with_source(source) return gauge.new { source = source } end
 
@@ -65,7 +66,7 @@ describe("a source", function()
         handover = 0, dissipation = 0 }
     end)
     for _, each in ipairs { sim, twin } do each:evolve { t = 0.1, quiet = true } end
-    assert.is_true(pulses.identical(sim, twin))
+    assert.is_true(bits.identical(sim, twin))
     assert.same(twin.parameters, sim.parameters)
   end)
 
@@ -76,16 +77,15 @@ describe("a source", function()
     ["H_t does not vanish in the flat space at infinity"] = function(p) return p.alpha, 0, 0 end,
   } do
     it("draws the warning: " .. warning, function()
-      local said = tracing.warnings(function()
+      local said = expect.warning_of(function()
         pulses.simulation { gauge = with_source(source) }
       end)
-      assert.equal(1, #said)
-      assert.matches(warning, said[1], 1, true)
+      assert.matches(warning, said, 1, true)
     end)
   end
 
   it("draws no warning if it suits the grid", function()
-    assert.same({}, tracing.warnings(function()
+    assert.same({}, expect.warnings(function()
       local sim = pulses.simulation()
       for _, suitable in ipairs {
         gauge.harmonic {}, gauge.pretorius { xi3 = 1 }, gauge.first_order_driver {},
@@ -125,7 +125,7 @@ describe("a coefficient", function()
     assert.near(-2 * profile(0.1, at "R") * at "g_tr" / at "alpha", at "H_r", 1e-12)
     local function of_point(p) return profile(p.t, p.R) end
     local same = evolved(gauge.damped_wave { mu2 = of_point, t0 = 0 }, 0.1)
-    assert.is_true(pulses.identical(sim, same))
+    assert.is_true(bits.identical(sim, same))
   end)
 
   for family, keys in pairs {

@@ -21,7 +21,7 @@ describe("the history of the centre at 128 x 96", function()
       local worst = pulses.history_error(pulses.simulation {
         dimension = case[1],
         grid = { nr = 128, nz = 96, circle = 2 },
-        data = axil.data.gaussian { amplitude = pulses.histories[case[1]].amplitude, omega = 20 },
+        data = pulses.data { amplitude = pulses.histories[case[1]].amplitude },
         gauge = case[3],
       })
       print(("D = %d, %s: %.1e"):format(case[1], case[2], worst))

@@ -1,3 +1,4 @@
+local expect = require "expect"
 local history = require "axil.shell.history"
 local support = require "support"
 
@@ -31,7 +32,7 @@ describe("the history", function()
   it("leaves a later version's file alone", function()
     support.write(path, "axil history 2\nold\n")
     assert.matches("from a later axil",
-      require("files.helpers").warnings_of(function() history.open(path):add("new") end))
+      expect.warning_of(function() history.open(path):add("new") end))
     assert.equal("axil history 2\nold\n", support.read(path))
   end)
 

@@ -1,4 +1,6 @@
+local bits = require "bits"
 local finder = require "axil.horizon.finder"
+local pulses = require "pulses"
 local slices = require "slices"
 local state = require "axil.simulation.state"
 local support = require "support"
@@ -19,9 +21,8 @@ local function pair(distance)
 end
 
 local function collapse(pulse, t, grid)
-  pulse.omega = 20
-  local sim = axil.simulation { dimension = 5, grid = grid or { nr = 96, nz = 72, circle = 2 },
-    potential = function(phi2) return phi2 end, data = axil.data.gaussian(pulse) }
+  local sim = pulses.simulation { grid = grid or { nr = 96, nz = 72, circle = 2 },
+    data = pulses.data(pulse) }
   sim:evolve { t = t, quiet = true }
   return sim, state.find(sim)
 end
@@ -295,7 +296,7 @@ describe("in a collapse", function()
     only(sim:horizons())
     sim:evolve { steps = 3, quiet = true }
     twin:evolve { steps = 3, quiet = true }
-    assert.is_true(require("files.helpers").same_state(sim, twin))
+    assert.is_true(bits.same_state(sim, twin))
   end)
 
   it("the result does not depend on the number of threads", function()
@@ -306,8 +307,9 @@ describe("in a collapse", function()
         print(("%a %a %a"):format(h.area, h.z, h.residual))]] },
         { env = { OMP_NUM_THREADS = threads } }).stdout
     end
-    assert.matches("^0x", with(1))
-    assert.equal(with(1), with(3))
+    local alone = with(1)
+    assert.matches("^0x", alone)
+    assert.equal(alone, with(3))
   end)
 end)
 

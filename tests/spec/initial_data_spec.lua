@@ -1,3 +1,5 @@
+local expect = require "expect"
+local largest = require "largest"
 local radial_constraint = require "radial_constraint"
 local support = require "support"
 
@@ -32,9 +34,7 @@ local function assert_honest(sim, mass)
 end
 
 local function refusal(case, make_data)
-  local accepted, message = pcall(function() simulation(case, make_data()) end)
-  assert.is_false(accepted)
-  return message
+  return expect.error_of(function() simulation(case, make_data()) end)
 end
 
 describe("the data of arXiv:0911.2011", function()
@@ -250,7 +250,7 @@ describe("initial data", function()
         local charges, mass = sim:charges(), sim:mass()
         assert.near(mass, charges.mass, charges.mass_error)
         assert.near(mass, charges.adm_mass, charges.adm_mass_error)
-        assert.is_true(charges.mass_error < 1e-3 * mass)
+        assert.is_true(largest(charges.mass_error, charges.adm_mass_error) < 1e-3 * mass)
       end
     end)
   end

@@ -1,4 +1,5 @@
 -- label: slow
+local expect = require "expect"
 local support = require "support"
 
 local build = support.axil:match("^(.*)/")
@@ -28,7 +29,7 @@ local function check_tree(prefix, executable)
   local shown = succeed({ executable, "-e", AUDIT, "nr=48", "nz=32", "t=0.1" },
     { cwd = work, env = { PREFIX = prefix } })
   local picture = assert(shown:match("([^%s/]+%.png)"), shown)
-  assert.equal("\x89PNG", support.read(work .. "/" .. picture):sub(1, 4))
+  expect.png(work .. "/" .. picture)
   assert.matches("axil " .. axil.version, support.read(prefix .. "/share/man/man1/axil.1"))
   for source, copy in pairs { docs = "/share/doc/axil", examples = "/share/axil/examples" } do
     succeed { "diff", "-r", "-x", "*.in", "-x", "*.h5", "-x", "*.xmf",

@@ -1,5 +1,4 @@
 -- label: slow
-local helpers = require "files.helpers"
 local runs = require "files.runs"
 local support = require "support"
 
@@ -20,7 +19,7 @@ describe("a run", function()
       assert.is_true(sim.steps >= steps)
       steps = sim.steps
       if in_write then
-        assert.matches("%.part", helpers.listing(directory) .. helpers.listing(directory .. "/out"))
+        assert.matches("%.part", support.listing(directory) .. support.listing(directory .. "/out"))
       end
     end
     local words = { "steps=" .. steps + 20 }

@@ -1,6 +1,8 @@
+local bits = require "bits"
+local expect = require "expect"
 local pulses = require "pulses"
 
-local function refuses(message, action) assert.error_matches(action, message, 1, true) end
+local refuses = expect.refuses
 
 describe("an observer", function()
   it("is called at exact multiples of its interval, on each clock, across evolutions", function()
@@ -21,7 +23,7 @@ describe("an observer", function()
     watched:record("hamiltonian", { reduce = "max" })
     watched:observe { every = { steps = 3 }, action = function(sim) sim:clone() end }
     for _, sim in ipairs { watched, alone } do sim:evolve { t = 0.1, quiet = true } end
-    assert.is_true(pulses.identical(watched, alone))
+    assert.is_true(bits.identical(watched, alone))
   end)
 
   it("stops the run with true or a reason, and with nothing else", function()

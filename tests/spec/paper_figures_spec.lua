@@ -1,4 +1,5 @@
 -- label: slow
+local expect = require "expect"
 local support = require "support"
 
 local SCRIPTS = support.root .. "/examples/paper/"
@@ -14,16 +15,12 @@ end
 
 -- A figure's report, by name. Numbers come without their errors.
 local function report(figure)
-  assert.equal("\x89PNG", support.read(RESULTS .. figure .. ".png"):sub(1, 4))
+  expect.png(RESULTS .. figure .. ".png")
   local values = {}
   for name, text in support.read(RESULTS .. figure .. ".txt"):gmatch("([^\n]-): ([^\n]*)\n") do
     values[name] = tonumber(text:match("^%S+")) or text
   end
   return setmetatable(values, { __index = function(_, name) error("no line '" .. name .. "'") end })
-end
-
-local function assert_within(fraction, expected, value)
-  assert.near(expected, value, fraction * math.abs(expected))
 end
 
 local function assert_less(a, b)
@@ -35,7 +32,7 @@ describe("the paper's figures, in their quick settings", function()
 
   it("1: the hole is round, and the string is thinner than one with all the mass", function()
     local got = report "01-horizons"
-    assert_within(0.005, 1, got["sphere, polar over equatorial length"])
+    expect.close(1, got["sphere, polar over equatorial length"], 0.005)
     local with_all_the_mass = 24.23 / (8 * math.pi)
     assert_less(0.8 * with_all_the_mass, got["cylinder, areal radius"])
     assert_less(got["cylinder, areal radius"], with_all_the_mass)
@@ -45,21 +42,21 @@ describe("the paper's figures, in their quick settings", function()
     local got = report "02-initial-field"
     for name, mass in pairs { ["Φ₀ = 0.55"] = 0.640228, ["Φ₀ = 0.8(1−i)"] = 2.404942,
       ["Φ₀ = 1.2(1−i), ez = 0.995"] = 24.230 } do
-      assert_within(1e-4, mass, got[name .. ", mass from the far field"])
+      expect.close(mass, got[name .. ", mass from the far field"], 1e-4)
       assert.near(0, got[name .. ", tension"], 1e-4 * mass)
     end
   end)
 
   it("3: the weak pulse peaks as it does on 128 cells, and disperses", function()
     local got = report "03-weak-pulse"
-    assert_within(0.01, 57.16, got["peak central density"])
+    expect.close(57.16, got["peak central density"], 0.01)
     assert.equal("dispersed", got.outcome)
   end)
 
   it("4: the field rings at the Kaluza-Klein masses, and decays as massive waves do", function()
     local got = report "04-decay"
     for k = 0, 4 do
-      assert_within(0.02, math.sqrt(2 + (math.pi * k) ^ 2), got["frequency of mode " .. k])
+      expect.close(math.sqrt(2 + (math.pi * k) ^ 2), got["frequency of mode " .. k], 0.02)
     end
     assert.near(-3, got["power of the decay"], 0.5)
   end)
@@ -67,7 +64,7 @@ describe("the paper's figures, in their quick settings", function()
   it("5: both schemes give one curvature, and the threshold is far below the paper's", function()
     local got = report "05-central-curvature"
     local measure = ", Ricci scalar of 1.0946 at proper time 0.13"
-    assert_within(0.04, got["default scheme" .. measure], got["paper's scheme" .. measure])
+    expect.close(got["default scheme" .. measure], got["paper's scheme" .. measure], 0.04)
     assert.equal("dispersed", got["outcome of 0.62"])
     assert.equal("black hole", got["outcome of 0.7"])
   end)
@@ -78,7 +75,7 @@ describe("the paper's figures, in their quick settings", function()
       local got = report(figure)
       local mass = got["horizon mass at t = 0.46"]
       assert.equal("black hole", got.outcome)
-      assert_within(0.1, mass, got["paper's scheme, horizon mass at t = 0.46"])
+      expect.close(mass, got["paper's scheme, horizon mass at t = 0.46"], 0.1)
       assert_less(lighter, mass)
       lighter = mass
     end
@@ -90,7 +87,7 @@ describe("the paper's figures, in their quick settings", function()
     assert.same({ 0.625, 0.65 }, { got["defaults, disperses"], got["defaults, collapses"] })
     assert.same({ 1, 0 },
       { got["first collapse, horizons"], got["first collapse, z of the horizon"] })
-    assert_within(0.05, 1, got["shells, density on the axis over that on the equator at t = 1"])
+    expect.close(1, got["shells, density on the axis over that on the equator at t = 1"], 0.05)
     assert_less(got["shells, peak density after t = 1.5"], 1e-3 * got["shells, peak density"])
   end)
 
@@ -127,7 +124,7 @@ describe("the paper's figures, in their quick settings", function()
 
   it("14: the filter's strength barely changes the early lapse", function()
     local got = report "14-lapse-and-density"
-    assert_within(0.05, got["ε = 0.1, least lapse"], got["ε = 0.4, least lapse"])
+    expect.close(got["ε = 0.1, least lapse"], got["ε = 0.4, least lapse"], 0.05)
     assert_less(got["ε = 0.1, least lapse"], 0.6)
   end)
 
@@ -143,30 +140,30 @@ describe("the paper's figures, in their quick settings", function()
   it("17: the paper's scheme tends at second order to the default scheme's peak", function()
     local got = report "17-convergence"
     assert.near(2, got["order of lambda"], 0.3)
-    assert_within(0.01, 145.163, got["peak central density, extrapolated"])
+    expect.close(145.163, got["peak central density, extrapolated"], 0.01)
   end)
 
   it("18: one sweep's residual falls with the cell size, and is not the error", function()
     local got = report "18-residual"
-    assert_within(0.15, 2,
-      got["32 × 32, tolerance 1000, residual"] / got["64 × 64, tolerance 1000, residual"])
+    expect.close(2,
+      got["32 × 32, tolerance 1000, residual"] / got["64 × 64, tolerance 1000, residual"], 0.15)
     assert_less(got["64 × 64, tolerance 1e-06, residual"], 1e-6)
-    assert_within(0.05, got["64 × 64, tolerance 1e-06, Hamiltonian constraint"],
-      got["64 × 64, tolerance 1000, Hamiltonian constraint"])
+    expect.close(got["64 × 64, tolerance 1e-06, Hamiltonian constraint"],
+      got["64 × 64, tolerance 1000, Hamiltonian constraint"], 0.05)
   end)
 
   it("19: every gauge gives the same peak", function()
     local got = report "19-gauges"
     for _, gauge in ipairs { "harmonic", "lapse driver", "lapse and shift driver",
       "first-order driver" } do
-      assert_within(0.02, got["damped wave, peak central density"],
-        got[gauge .. ", peak central density"])
+      expect.close(got["damped wave, peak central density"],
+        got[gauge .. ", peak central density"], 0.02)
     end
   end)
 
   it("20: the reduced equations give the full ones' curvature", function()
     local got, measure = report "20-reduced", ", 0.2, Ricci scalar at proper time 0.2"
-    assert_within(0.02, got["full" .. measure], got["reduced" .. measure])
+    expect.close(got["full" .. measure], got["reduced" .. measure], 0.02)
   end)
 
   it("are drawn again from the runs on disk, and only a missing run is repeated", function()

@@ -1,7 +1,11 @@
+local bits = require "bits"
+local expect = require "expect"
 local kernel = require "axil.core.kernel"
+local noise = require "noise"
 local paper = require "paper_scheme"
 local pulses = require "pulses"
 local support = require "support"
+local tables = require "axil.tables"
 
 local FORMULATIONS = { "full", "reduced" }
 
@@ -13,10 +17,8 @@ end
 
 -- A hole on a grid that is just fine enough, with its cut in place.
 local function hole(changes)
-  local options = { dimension = 5, scheme = "paper", data = axil.data.black_hole { radius = 0.5 },
-    grid = { nr = 47, nz = 47 } }
-  for key, value in pairs(changes or {}) do options[key] = value end
-  return axil.simulation(options)
+  return axil.simulation(tables.merged({ dimension = 5, scheme = "paper",
+    data = axil.data.black_hole { radius = 0.5 }, grid = { nr = 47, nz = 47 } }, changes))
 end
 
 describe("the paper's grid", function()
@@ -69,7 +71,7 @@ describe("the paper's scheme", function()
       local loaded, clone = axil.load(file), sim:clone()
       assert.equal(sim:residual(), (loaded:residual()))
       for _, each in ipairs { sim, loaded, clone } do each:evolve { steps = 10, quiet = true } end
-      assert.is_true(pulses.identical(sim, loaded) and pulses.identical(sim, clone))
+      assert.is_true(bits.identical(sim, loaded) and bits.identical(sim, clone))
     end)
   end
 
@@ -122,7 +124,7 @@ describe("the paper's scheme", function()
         local sim = paper.simulation(16, { dimension = dimension, formulation = formulation,
           grid = { nr = 15, nz = 8 }, data = axil.data.gaussian { amplitude = 0 },
           kappa = function(_, R) return 20 / (1 + R ^ 2) ^ 4 end })
-        local size = pulses.add_noise(sim, 1e-9)
+        local size = noise.add(sim, 1e-9)
         sim:evolve { t = 10, quiet = true }
         assert.is_true(size() < 1e-6)
       end
@@ -152,7 +154,7 @@ describe("the paper's scheme", function()
     sim:evolve { proper_time = 0.2, quiet = true }
     assert.near(pulses.histories[5].phi2[3], sim:value("phi2", 0, 0), 0.02)
     sim:plot("rho", directory .. "/rho.png")
-    assert.matches("PNG", support.read(directory .. "/rho.png"))
+    expect.png(directory .. "/rho.png")
     sim:snapshot(directory .. "/now.h5", { fields = { "phi2" } })
     local snapshot = axil.snapshot(directory .. "/now.h5")
     assert.near(sim:value("phi2", 0, 0), snapshot:value("phi2", 0, 0), 2e-3)
@@ -167,7 +169,7 @@ describe("sim:residual", function()
       local before = sim:clone()
       local residual, sweeps = sim:residual()
       assert.is_true(residual > 0 and residual <= tolerance and sweeps > previous)
-      assert.is_true(pulses.identical(sim, before))
+      assert.is_true(bits.identical(sim, before))
       previous = sweeps
     end
   end)
@@ -186,7 +188,7 @@ describe("sim:residual", function()
     local before = sim:clone()
     assert.error_matches(function() sim:evolve { steps = 1, quiet = true } end,
       "the residual does not fall to 'max_residual'")
-    assert.is_true(pulses.identical(sim, before))
+    assert.is_true(bits.identical(sim, before))
   end)
 end)
 
@@ -212,25 +214,7 @@ describe("a hole in the paper's scheme", function()
     kernel.threads(3)
     finally(function() kernel.threads(threads) end)
     loaded:evolve { steps = 6, quiet = true }
-    assert.is_true(pulses.identical(sim, loaded))
-  end)
-end)
-
-describe("the example of work against error", function()
-  it("finds the orders that it compares, and says where it extrapolates", function()
-    local directory = support.temp_dir()
-    local run = support.run_axil({ support.root .. "/examples/work_against_error.lua", "finest=64",
-      "target=0.01" }, { cwd = directory })
-    assert.equal(0, run.status, run.stderr)
-    for name, order in pairs { scheme = 2, ["order 4"] = 4, ["order 6"] = 6 } do
-      local function missed(size)
-        return run.stdout:match(name .. " +" .. size .. " +error (%S+)")
-      end
-      assert.near(order, math.log(missed(48) / missed(64), 4 / 3), 0.75)
-    end
-    assert.matches("scheme reaches 0.01 in %S+ s %(extrapolated%)", run.stdout)
-    assert.matches("order 4 reaches 0.01 in %S+ s, %d+ times sooner", run.stdout)
-    assert.matches("PNG", support.read(directory .. "/work_against_error.png"))
+    assert.is_true(bits.identical(sim, loaded))
   end)
 end)
 
@@ -242,7 +226,7 @@ describe("the options of the schemes", function()
         sim:evolve { steps = 10, quiet = true }
         return sim
       end
-      assert.is_true(pulses.identical(run(), run(2 / 3)))
+      assert.is_true(bits.identical(run(), run(2 / 3)))
       assert.is_true(math.abs(run(1):norm "C_t" / run():norm "C_t" - 1) > 1e-3)
     end
   end)

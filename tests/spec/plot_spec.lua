@@ -1,3 +1,4 @@
+local expect = require "expect"
 local mock = require "mock_simulation"
 local support = require "support"
 
@@ -99,14 +100,13 @@ describe("a picture file", function()
   end)
 
   it("keeps the old picture when gnuplot is missing or fails", function()
-    local programs, old = support.temp_dir(), support.write(directory .. "/old.png", "old")
+    local old = support.write(directory .. "/old.png", "old")
     local code = 'mock():plot("rho", "old.png")'
-    local missing = run(code, { PATH = programs })
+    local missing = run(code, { PATH = support.programs {} })
     assert.equal(1, missing.status)
     assert.matches("apt install gnuplot", missing.stderr)
-    support.write(programs .. "/gnuplot", "#!/bin/sh\nprintf half; echo out of ink >&2; exit 4\n")
-    support.run { "chmod", "+x", programs .. "/gnuplot" }
-    local failed = run(code, { PATH = programs })
+    local failed = run(code,
+      { PATH = support.programs { gnuplot = "printf half; echo out of ink >&2; exit 4" } })
     assert.equal(1, failed.status)
     assert.matches("exit status 4: out of ink", failed.stderr)
     assert.equal("old", support.read(old))
@@ -207,9 +207,9 @@ describe("a bad request for a picture", function()
       ["not both"] = function() sim:plot("rho", { r = 0, z = 0 }) end,
       ["with a colon"] = function() sim.plot("rho") end,
       ["no panels"] = function() axil.figure():plot() end,
-      ["must end in .gif"] = function() axil.animation():add(line):save("a.png") end,
+      ["ends in .gif"] = function() axil.animation():add(line):plot("a.png") end,
     } do
-      assert.matches(reason, select(2, pcall(attempt)), 1, true)
+      expect.refuses(reason, attempt)
     end
   end)
 end)

@@ -1,4 +1,3 @@
-local helpers = require "files.helpers"
 local mpirun = require "mpirun"
 local support = require "support"
 
@@ -89,7 +88,7 @@ describe("under mpirun", function()
           sim:observe { action = function() if sim.steps == 1 then os.execute(kill) end end }
           sim:evolve { t = 1e6, quiet = true }]] }), { cwd = directory })
       assert_ends(75, "stopped by SIG" .. signal, result)
-      assert.equal("axil-stopped-1.h5 parents ranks ", helpers.listing(directory))
+      assert.equal("axil-stopped-1.h5 parents ranks ", support.listing(directory))
       assert.is_true(axil.load(directory .. "/axil-stopped-1.h5").steps > 0)
     end)
   end

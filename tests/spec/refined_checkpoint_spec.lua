@@ -1,4 +1,6 @@
+local bits = require "bits"
 local helpers = require "files.helpers"
+local python = require "files.python"
 local runs = require "files.runs"
 local state = require "axil.simulation.state"
 local support = require "support"
@@ -14,12 +16,12 @@ describe("a checkpoint of a refined mesh", function()
 
   local function assert_resumes(sim, steps)
     local copies = { axil.load(sim:save(file, { overwrite = true }) and file), sim:clone() }
-    for _, copy in ipairs(copies) do assert.is_true(helpers.same_state(sim, copy)) end
+    for _, copy in ipairs(copies) do assert.is_true(bits.same_state(sim, copy)) end
     sim:evolve { steps = steps, quiet = true }
     for _, copy in ipairs(copies) do
-      assert.is_false(helpers.same_fields(sim, copy))
+      assert.is_false(bits.same_fields(sim, copy))
       copy:evolve { steps = steps, quiet = true }
-      assert.is_true(helpers.same_state(sim, copy))
+      assert.is_true(bits.same_state(sim, copy))
     end
   end
 
@@ -52,21 +54,16 @@ describe("a checkpoint of a refined mesh", function()
 
   it("passes a few blocks at a time, and so does a clone", function()
     local sim = helpers.small { grid = { nr = 512, nz = 288, circle = 2 }, refine = { levels = 0 } }
-    local all_fields = #state.find(sim).evolution:fields() * 512 * 288 * 8 / 1024
     for _, pass in ipairs { sim.save, function() return axil.load(file) end, sim.clone } do
-      collectgarbage()
-      local before, largest = collectgarbage("count"), 0
-      debug.sethook(function() largest = math.max(largest, collectgarbage("count")) end, "r")
-      local result = pass(sim, file)
-      debug.sethook()
-      assert.is_true(largest - before < all_fields / 3, largest - before)
-      assert.is_true(helpers.same_state(sim, result))
+      local growth, result = helpers.heap_growth(sim, pass, sim, file)
+      assert.is_true(growth < 1 / 3, growth)
+      assert.is_true(bits.same_state(sim, result))
     end
   end)
 
   it("is plain to h5py", function()
     local sim = refined():save(file)
-    local r, z, value = helpers.python(directory, "outside.py", "finest", "good.h5", "phi_re")
+    local r, z, value = python.run(directory, "outside.py", "finest", "good.h5", "phi_re")
       :match("(%S+) (%S+) (%S+)")
     assert.near(sim:value("phi_re", tonumber(r), tonumber(z)), tonumber(value), 1e-14)
   end)
@@ -75,14 +72,13 @@ describe("a checkpoint of a refined mesh", function()
     local sim = refined():save(file)
     local bytes, bad = support.read(file), directory .. "/bad.h5"
     for at = 9, #bytes, #bytes // 30 do
-      support.write(bad, bytes:sub(1, at - 1) .. string.char(bytes:byte(at) ~ 4)
-        .. bytes:sub(at + 1))
+      support.write(bad, helpers.flipped(bytes, at, 4))
       local loaded, result = pcall(axil.load, bad)
-      assert(loaded and helpers.same_state(sim, result) or result:find("it is damaged"), at)
+      assert(loaded and bits.same_state(sim, result) or result:find("it is damaged"), at)
     end
     local without = "for k in 'level i j leaf r z'.split(): "
       .. "put(f, 'blocks/' + k, numpy.delete(f['blocks/' + k], %d, 0))"
-    helpers.assert_edits_refused(directory, axil.load, {
+    python.assert_edits_refused(directory, axil.load, {
       { "del f['blocks']", "/blocks is missing" },
       { "del f['parameters/refine']", "/parameters/refine is missing" },
       { "f['blocks'].attrs['nr'] = 7", "must divide" },

@@ -1,7 +1,10 @@
+local expect = require "expect"
 local helpers = require "files.helpers"
+local largest = require "largest"
+local python = require "files.python"
 local support = require "support"
 
-local error_of, refined = helpers.error_of, helpers.refined
+local error_of, refined = expect.error_of, helpers.refined
 local directory = support.temp_dir()
 
 local function snapshot_of(sim, fields)
@@ -40,8 +43,7 @@ describe("a snapshot of a refined mesh", function()
         worst[k] = 0
         for j, row in ipairs(snapshot_of(sim, { wave = wave }):sample("wave", rs, zs)) do
           for i, value in ipairs(row) do
-            assert(value == value)
-            worst[k] = math.max(worst[k], math.abs(value - wave { r = rs[i], z = zs[j] }))
+            worst[k] = largest(worst[k], math.abs(value - wave { r = rs[i], z = zs[j] }))
           end
         end
       end
@@ -66,7 +68,7 @@ describe("a snapshot of a refined mesh", function()
 
   it("is refused when its blocks do not fit together", function()
     snapshot_of(refined(), { "alpha" })
-    helpers.assert_edits_refused(directory, axil.snapshot, {
+    python.assert_edits_refused(directory, axil.snapshot, {
       { "del f['blocks/r_range']", "/blocks/r_range must be an array" },
       { "f['blocks/z_range'][0, 1] = numpy.nan", "each row of /blocks/z_range" },
       { "f['blocks/r'][1, 3] = 0", "each row of /blocks/r must be a list of rising" },
@@ -91,15 +93,15 @@ describe("scheduled output of a refined mesh", function()
     assert.is_true(#run[3]:blocks() < #run[1]:blocks())
     assert.near(sim:value("alpha", 0, 0), run:history("alpha").y[2], 1e-7)
     run:animate("alpha", directory .. "/a.gif", { blocks = true })
-    assert.equal(3, select(2, support.read(directory .. "/a.gif"):gsub("\0!\249\4", "")))
+    assert.equal(3, helpers.gif_frames(directory .. "/a.gif"))
   end)
 
-  local with_paraview = helpers.has_xdmf_readers() and it or pending
+  local with_paraview = python.has_xdmf_readers() and it or pending
   with_paraview("opens in VTK, with each value on its cell", function()
     local counts = {}
     for k, snapshot in ipairs(run) do counts[k] = 16 * 12 * #snapshot:blocks() end
     assert.equal(("[%s]\n"):format(table.concat(counts, ", ")):rep(2),
-      helpers.python(directory, "outside.py", "show_refined", "out"))
+      python.run(directory, "outside.py", "show_refined", "out"))
   end)
 end)
 

@@ -1,4 +1,5 @@
 -- label: slow
+local expect = require "expect"
 local strings = require "strings"
 local support = require "support"
 
@@ -13,7 +14,7 @@ describe("a black string on a refined mesh", function()
 
   it("stops once its neck is thin enough, and is drawn", function()
     assert.is_true(last.neck > 0.55 and last.neck <= 0.6)
-    assert.matches("^\x89PNG", support.read(directory .. "/black_string.png"))
+    expect.png(directory .. "/black_string.png")
   end)
 
   it("gains levels as it thins, and keeps 12 cells in its radius everywhere", function()

@@ -1,11 +1,13 @@
 -- label: slow
+local bits = require "bits"
 local crossing = require "crossing"
-local helpers = require "files.helpers"
+local expect = require "expect"
 local holes = require "holes"
+local largest = require "largest"
 local pulses = require "pulses"
 local support = require "support"
 
-local error_of = helpers.error_of
+local error_of = expect.error_of
 local CORNER = { r = { 0, 0.01 }, z = { 0, 0.01 }, level = 2 }
 
 local function depth(sim)
@@ -19,10 +21,7 @@ local function worst_difference(a, b, name)
   local places, worst = { 0, 0.1, 0.33, 0.7, 0.99 }, 0
   local others = b:sample(name, places, places)
   for j, row in ipairs(a:sample(name, places, places)) do
-    for i, value in ipairs(row) do
-      assert(value == value and others[j][i] == others[j][i])
-      worst = math.max(worst, math.abs(value - others[j][i]))
-    end
+    for i, value in ipairs(row) do worst = largest(worst, math.abs(value - others[j][i])) end
   end
   return worst
 end
@@ -79,7 +78,7 @@ describe("a refined mesh", function()
       sims[threads] = pulses.simulation { refine = { levels = 2, tolerance = 1e-3 } }
       sims[threads]:evolve { steps = 3, quiet = true }
     end
-    assert.is_true(depth(sims[1]) > 0 and pulses.identical(sims[1], sims[3]))
+    assert.is_true(depth(sims[1]) > 0 and bits.identical(sims[1], sims[3]))
   end)
 
   it("measures as the uniform grid of its finest cells does", function()
@@ -89,8 +88,8 @@ describe("a refined mesh", function()
     local function bump(p) return math.exp(-(p.r - 0.3) ^ 2 - 9 * (p.z - 0.5) ^ 2) end
     assert.near(1, sim:integral("rho") / uniform:integral("rho"), 1e-5)
     assert.near(1, sim:norm("rho") / uniform:norm("rho"), 1e-4)
-    local largest, r, z = sim:max(bump), sim:argmax(bump)
-    assert.is_true(math.abs(largest - 1) + (r - 0.3) ^ 2 + (z - 0.5) ^ 2 < 1e-8)
+    local peak, r, z = sim:max(bump), sim:argmax(bump)
+    assert.is_true(math.abs(peak - 1) + (r - 0.3) ^ 2 + (z - 0.5) ^ 2 < 1e-8)
     assert.near(1, sim:charges().adm_mass / sim:mass(), 1e-2)
     assert.equal(uniform:slice("rho", { z = 0 }).x[1], sim:slice("rho", { z = 0 }).x[1])
   end)
@@ -180,7 +179,7 @@ describe("a limit", function()
     local sim = axil.load(directory .. "/" .. run.stderr:match "saved in '(.-)'")
     assert.is_true(sim.t > 0 and sim.t < 0.45)
     sim:set { refine = lifted }
-    helpers.warnings_of(function() assert.equal("t", sim:evolve { t = 0.45, quiet = true }) end)
+    expect.warnings(function() assert.equal("t", sim:evolve { t = 0.45, quiet = true }) end)
   end
 
   it("on levels warns, then stops the run with a checkpoint that can go on", function()

@@ -1,16 +1,9 @@
 -- label: slow
 local distance = require "distance"
+local pulses = require "pulses"
 local support = require "support"
 
-local PAPER = { amplitude = { 0.4, -0.4 }, omega = 20 }
-
-local function pulse(changes)
-  local options = {}
-  for _, from in ipairs { PAPER, changes or {} } do
-    for key, value in pairs(from) do options[key] = value end
-  end
-  return axil.data.gaussian(options)
-end
+local pulse = pulses.data
 
 local function assert_close(expected, found, tolerance)
   assert.near(expected, found, tolerance * math.max(1, math.abs(expected)))

@@ -1,3 +1,4 @@
+local expect = require "expect"
 local schema = require "axil.schema"
 
 describe("a schema", function()
@@ -12,11 +13,7 @@ describe("a schema", function()
     }, doc = "" },
   })
 
-  local function message(given)
-    local ok, text = pcall(options.check, options, given)
-    assert.is_false(ok)
-    return text
-  end
+  local function message(given) return expect.error_of(options.check, options, given) end
 
   it("fills in constant and derived defaults", function()
     local resolved = options:complete(options:check { grid = { nr = 16.0 } }, 0.5)

@@ -98,8 +98,6 @@ end)
 
 describe("a decimal-comma locale", function()
   it("changes no number, even after os.setlocale", function()
-    local made = support.run { "localedef", "-i", "de_DE", "-f", "ISO-8859-1", directory .. "/de" }
-    assert.equal(0, made.status, made.stderr)
     local result = support.run_axil({ "-e", [[
       local function show() print(0.5, ("%.1f"):format(1.5), tonumber "2,5") end
       show()
@@ -108,8 +106,7 @@ describe("a decimal-comma locale", function()
       assert(os.setlocale("de", "numeric"))
       show()
       print(os.date("!%A", 0), axil.parameters { a = 0.1 }.a)]], "a=0.25",
-      -- The C library never frees its copy of LOCPATH.
-    }, { env = { LOCPATH = directory, LC_ALL = "de", ASAN_OPTIONS = "detect_leaks=0" } })
+    }, { env = support.german_locale() })
     assert.equal(("0.5\t1.5\tnil\n"):rep(3) .. "Donnerstag\t0.25\n", result.stdout)
     assert.matches("numbers keep their decimal point", result.stderr)
   end)

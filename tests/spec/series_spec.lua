@@ -1,3 +1,5 @@
+local expect = require "expect"
+local largest = require "largest"
 local support = require "support"
 
 -- Unevenly spaced, by a smooth stretch.
@@ -11,7 +13,8 @@ local function sampled(f, from, to, count, name)
 end
 
 local function worst(series, f)
-  return (series:map(function(y, x) return math.abs(y - f(x)) end):max())
+  local misses = series:map(function(y, x) return math.abs(y - f(x)) end)
+  return largest(misses:max(), table.unpack(misses.y))
 end
 
 describe("a series", function()
@@ -26,7 +29,7 @@ describe("a series", function()
   it("interpolates, differentiates and integrates at high order", function()
     local function errors(count)
       local s, gap = sampled(math.sin, 0, 3, count), 0
-      for x = 0, 3, 0.001 do gap = math.max(gap, math.abs(s:at(x) - math.sin(x))) end
+      for x = 0, 3, 0.001 do gap = largest(gap, math.abs(s:at(x) - math.sin(x))) end
       return { gap, worst(s:derivative(), math.cos),
         worst(s:antiderivative(), function(x) return 1 - math.cos(x) end) }
     end
@@ -102,7 +105,7 @@ describe("a series", function()
         return s:fit(function(_, p) return p.b end, { guess = { a = 1 } })
       end,
     } do
-      assert.matches(reason, select(2, pcall(attempt)), 1, true)
+      expect.refuses(reason, attempt)
     end
   end)
 end)
@@ -136,6 +139,35 @@ describe("a fit to a series", function()
       assert.near(0.02 / math.sqrt(12), fit.residual, 0.001)
     end
     assert.near(1, math.sqrt(squares / trials), 0.3)
+  end)
+end)
+
+describe("the ringdown fit", function()
+  local function sampled_late(f)
+    local x = {}
+    for k = 1, 400 do x[k] = 20 + k / 10 + math.sin(k) / 50 end
+    return axil.series { x = x, y = f }
+  end
+
+  it("needs no guess, with noise, few cycles or many", function()
+    math.randomseed(1)
+    for _, omega in ipairs { 0.2, 1, 8 } do
+      local fit = sampled_late(function(t)
+        return 1e-9 * (0.3 + 5 * math.exp(-0.08 * t) * math.cos(omega * t + 1)
+          + 1e-3 * (math.random() - 0.5))
+      end):fit("ringdown")
+      for key, value in pairs { omega = omega, rate = -0.08, amplitude = 5e-9, phase = 1,
+        offset = 3e-10 } do
+        assert.near(value, fit.parameters[key], 4 * fit.errors[key])
+        assert.is_true(fit.errors[key] < 0.01 * math.abs(value))
+      end
+    end
+  end)
+
+  it("refuses what does not ring", function()
+    for _, f in ipairs { function() return 0 end, function(t) return math.exp(-t / 9) end } do
+      assert.error_matches(function() sampled_late(f):fit("ringdown") end, "does not oscillate")
+    end
   end)
 end)
 
@@ -192,6 +224,6 @@ describe("CSV", function()
       'local s = axil.series(); for k = 1, 999 do s:append(k, k) end; s:write_csv "a.csv"' },
       { cwd = empty })
     assert.matches("cannot write 'a.csv': File too large", run.stderr)
-    assert.equal("", support.run { "ls", "-A", empty }.stdout)
+    assert.equal("", support.listing(empty))
   end)
 end)

@@ -1,9 +1,12 @@
+local bits = require "bits"
+local expect = require "expect"
 local kernel = require "axil.core.kernel"
+local largest = require "largest"
+local noise = require "noise"
 local pulses = require "pulses"
 local support = require "support"
-local tracing = require "tracing"
 
-local function refuses(message, action) assert.error_matches(action, message, 1, true) end
+local refuses = expect.refuses
 
 describe("the options of a simulation", function()
   for message, changes in pairs {
@@ -122,7 +125,7 @@ describe("a failed evolution", function()
     assert.matches("Lower 'courant'.*kappa", message)
 
     twin:evolve { steps = sim.steps, quiet = true }
-    assert.is_true(pulses.identical(sim, twin))
+    assert.is_true(bits.identical(sim, twin))
   end)
 
   it("blames a gauge that stops being finite, and can go on in another", function()
@@ -162,7 +165,7 @@ describe("kappa", function()
     local function violation(kappa)
       local sim = pulses.simulation { data = axil.data.gaussian { amplitude = 0 }, kappa = kappa,
         dissipation = 0.05 }
-      pulses.add_noise(sim, 1e-8)
+      noise.add(sim, 1e-8)
       sim:evolve { t = 2, quiet = true }
       return sim:norm("C_t")
     end
@@ -170,10 +173,10 @@ describe("kappa", function()
   end)
 
   it("draws a warning where it is negative", function()
-    local said = tracing.warnings(function()
+    local said = expect.warning_of(function()
       pulses.simulation { kappa = function(_, R) return -2 * math.exp(-R ^ 4) end }
     end)
-    assert.matches("kappa falls to %-2;", said[1])
+    assert.matches("kappa falls to %-2;", said)
   end)
 end)
 
@@ -201,8 +204,8 @@ describe("a clone", function()
     assert.same({ 0.1, 4, 0.4 }, { sim.t, #density, sim.parameters.dissipation })
 
     sim:evolve { t = 0.2, quiet = true }
-    assert.is_true(pulses.identical(sim, clone))
-    assert.is_false(pulses.identical(sim, other))
+    assert.is_true(bits.identical(sim, clone))
+    assert.is_false(bits.identical(sim, other))
     assert.same(density.y, clone.series.rho.y)
   end)
 end)
@@ -225,7 +228,7 @@ describe("the result", function()
       for threads = 2, 3 do
         kernel.threads(threads)
         local sim = run(order)
-        assert.is_true(pulses.identical(alone, sim))
+        assert.is_true(bits.identical(alone, sim))
         assert.same(measured, { sim:norm("hamiltonian"), sim:integral("rho"), sim:max("ricci") })
       end
     end
@@ -277,7 +280,7 @@ describe("the result", function()
         for _, name in ipairs(sim and { "g_tt", "g_tr", "g_rz", "W", "phi_im", "H_t" } or {}) do
           for _, z in ipairs { 0, 0.2, 1 } do
             local gap = (sim:slice(name, { z = z }) - plain:slice(name, { z = z })):abs()
-            assert.is_true(math.max(table.unpack(gap.y)) < 1e-12, set .. ": " .. name)
+            assert.is_true(largest(table.unpack(gap.y)) < 1e-12, set .. ": " .. name)
           end
         end
       end

@@ -1,7 +1,10 @@
+local bits = require "bits"
+local expect = require "expect"
 local helpers = require "files.helpers"
+local python = require "files.python"
 local support = require "support"
 
-local small, error_of = helpers.small, helpers.error_of
+local small, error_of = helpers.small, expect.error_of
 local RAMP = { ramp = function(p) return p.r + 100 * p.z + 10000 * p.t end }
 
 local directory, out
@@ -53,7 +56,7 @@ describe("a snapshot", function()
       options.r_range, options.z_range, options.aspect = { 0, 3 }, { 0, 3 }, 10
       return support.panels(axil.figure():add(subject, "alpha", options))[1].curves
     end
-    assert.equal(helpers.exact(curves(sim, {})), helpers.exact(curves(last, {})))
+    assert.equal(bits.text(curves(sim, {})), bits.text(curves(last, {})))
     assert.equal(#curves(last, { horizons = false }) + 1, #curves(last, {}))
 
     small():snapshot(directory .. "/flat.h5")
@@ -74,7 +77,7 @@ describe("a snapshot", function()
     end
     local snapshot = axil.snapshot(file)
     assert.matches("no field \"alhpa\".*'alpha'", error_of(snapshot.value, snapshot, "alhpa", 0, 0))
-    assert.equal("a.h5 a.xmf ", helpers.listing(directory))
+    assert.equal("a.h5 a.xmf ", support.listing(directory))
   end)
 end)
 
@@ -99,9 +102,9 @@ describe("scheduled output", function()
     assert.near(sim:value("alpha", 0.2, 0.1), run:history("alpha", { at = { 0.2, 0.1 } }).y[4],
       1e-5)
     run[2]:plot("alpha", directory .. "/a.png", { mirror = true })
-    assert.matches("^\137PNG", support.read(directory .. "/a.png"))
+    expect.png(directory .. "/a.png")
     run:animate("alpha", directory .. "/a.gif", { stride = 2, z = 0 })
-    assert.equal(2, select(2, support.read(directory .. "/a.gif"):gsub("\0!\249\4", "")))
+    assert.equal(2, helpers.gif_frames(directory .. "/a.gif"))
   end)
 
   it("never replaces another run's, unless asked", function()
@@ -115,14 +118,14 @@ describe("scheduled output", function()
     support.write(out .. "/notes", "mine")
     options.overwrite = true
     small():output(options)
-    assert.equal("000000.h5 index.xmf notes ", helpers.listing(out))
+    assert.equal("000000.h5 index.xmf notes ", support.listing(out))
     assert.matches("now holds the snapshots of another", error_of(sim.evolve, sim, { t = 0.5 }))
   end)
 
   it("is continued by a loaded run", function()
     local _, again = run_with_checkpoint()
     local index = support.read(out .. "/index.xmf")
-    assert.equal("", helpers.warnings_of(function() again:evolve { t = 0.2 } end))
+    assert.same({}, expect.warnings(function() again:evolve { t = 0.2 } end))
     assert.equal(index, support.read(out .. "/index.xmf"))
     again:evolve { t = 0.4 }
     assert.same({ 0, 0.1, 0.2, 0.3, 0.4 }, axil.snapshots(out):times())
@@ -134,10 +137,10 @@ describe("scheduled output", function()
     local last = support.read(out .. "/000003.h5")
     branch:set { gauge = axil.gauge.harmonic {} }
     assert.matches("2 later snapshots are moved to '.*superseded%-1'",
-      helpers.warnings_of(function() branch:evolve { t = 0.2 } end))
+      expect.warning_of(function() branch:evolve { t = 0.2 } end))
     assert.same({ 0, 0.1, 0.2 }, axil.snapshots(out):times())
     assert.is_true(last == support.read(out .. "/superseded-1/000003.h5"))
-    assert.matches("will not write", helpers.warnings_of(function()
+    assert.matches("will not write", expect.warning_of(function()
       axil.load(directory .. "/end.h5"):evolve { t = 0.4 }
     end))
     assert.equal(3, #axil.snapshots(out))
@@ -156,34 +159,31 @@ describe("other programs", function()
     end
     assert.equal(0, support.run_axil({ "-e", script(3) }, { cwd = directory }).status)
     assert.equal("axil checkpoint 1 (12, 16)\n",
-      helpers.python(directory, "outside.py", "hold", support.axil, script(8)))
+      python.run(directory, "outside.py", "hold", support.axil, script(8)))
     assert.equal(5, #axil.snapshots(out))
   end)
 
-  local with_paraview = helpers.has_xdmf_readers() and it or pending
+  local with_paraview = python.has_xdmf_readers() and it or pending
   with_paraview("see the grid the right way round in VTK, whatever the names", function()
     local sim, name = small(), [[ é 'a' "b" <c> & $(d) %s]]
     sim:snapshot(("%s/%s.h5"):format(directory, name), { fields = RAMP })
     sim:output { directory = ("%s/%s"):format(directory, name), every = { t = 0.1 }, fields = RAMP }
     sim:evolve { t = 0.2 }
     assert.equal(("(16, 12, 1) (0.0,)\n(16, 12, 1) (0.0, 0.1, 0.2)\n"):rep(2),
-      helpers.python(directory, "outside.py", "show", name .. ".xmf", name .. "/index.xmf"))
+      python.run(directory, "outside.py", "show", name .. ".xmf", name .. "/index.xmf"))
     sim:save(directory .. "/x" .. name)
     assert.equal(0.2, axil.load(directory .. "/x" .. name).t)
-    assert.matches("gets no XDMF", helpers.warnings_of(function() sim:snapshot(out .. ":1.h5") end))
+    assert.matches("gets no XDMF", expect.warning_of(function() sim:snapshot(out .. ":1.h5") end))
   end)
 
   it("get the same bytes from a decimal-comma locale", function()
-    local made = support.run { "localedef", "-i", "de_DE", "-f", "ISO-8859-1", directory .. "/de" }
-    assert.equal(0, made.status, made.stderr)
     local places = {}
-    for k, locale in ipairs { "C", "de" } do
+    for k, env in ipairs { { LC_ALL = "C" }, support.german_locale() } do
       places[k] = support.temp_dir()
-      -- The C library never frees its copy of LOCPATH.
       local run = support.run_axil({ "-e", 'assert(os.setlocale "") ' .. helpers.SMALL .. [[
         sim:output { directory = "out", every = { t = 0.05 } }
-        axil.load(sim:save("a.h5") and "a.h5"):evolve { t = 0.1 }]] }, { cwd = places[k],
-        env = { LOCPATH = directory, LC_ALL = locale, ASAN_OPTIONS = "detect_leaks=0" } })
+        axil.load(sim:save("a.h5") and "a.h5"):evolve { t = 0.1 }]] },
+        { cwd = places[k], env = env })
       assert.equal(0, run.status, run.stderr)
     end
     assert.equal("", support.run { "diff", "-r", places[1], places[2] }.stdout)

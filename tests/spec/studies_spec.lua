@@ -1,11 +1,8 @@
 -- The studies and the pictures, on real evolutions.
+local pulses = require "pulses"
 local support = require "support"
 
-local function pulse(nr, nz)
-  return { dimension = 5, grid = { nr = nr, nz = nz, circle = 2 },
-    potential = function(phi2) return phi2 end,
-    data = axil.data.gaussian { amplitude = { 0.4, -0.4 }, width = 0.25, omega = 20 } }
-end
+local function pulse(nr, nz) return pulses.options { grid = { nr = nr, nz = nz, circle = 2 } } end
 
 describe("a convergence study of the pulse", function()
   it("finds fourth order, and a limit nearer the truth than its error", function()

@@ -1,7 +1,10 @@
 -- label: slow
+local bits = require "bits"
 local errors = require "axil.errors"
+local expect = require "expect"
 local mock = require "mock_family"
 local support = require "support"
+local tables = require "axil.tables"
 
 local STAR = 0.3 + 1e-3 * math.pi
 
@@ -10,12 +13,11 @@ local function plain(p) return p < STAR and "dispersed" or "black hole" end
 local function search_of(fate, changes)
   local family, made = mock(fate)
   local options = { family = family, between = { 0.2, 0.4 }, quiet = true }
-  for key, value in pairs(changes or {}) do options[key] = value end
-  return axil.threshold(options), made
+  return axil.threshold(tables.merged(options, changes)), made
 end
 
 local function refused(text, fate, changes)
-  assert.error_matches(function() search_of(fate, changes) end, text, 1, true)
+  expect.refuses(text, search_of, fate, changes)
 end
 
 local function assert_holds(search)
@@ -216,7 +218,7 @@ describe("the scaling law", function()
     assert.matches("over 4.0 decades; echoing period 3.4", tostring(law), 1, true)
     local picture = support.temp_dir() .. "/law.png"
     search:plot(picture)
-    assert.matches("^\x89PNG", support.read(picture))
+    expect.png(picture)
   end)
 
   it("claims no period from less than a cycle and a half", function()
@@ -308,7 +310,7 @@ describe("a search on a refined mesh", function()
     local file = support.temp_dir() .. "/coarse.h5"
     local resumed, freed = axil.load(sim:save(file) and file), sim:clone():cancel("coarsening")
     for _, each in ipairs { sim, resumed, freed } do each:evolve { steps = 20, quiet = true } end
-    assert.is_true(require("files.helpers").same_state(sim, resumed))
+    assert.is_true(bits.same_state(sim, resumed))
     assert.same({ 1, 2, 2 }, { depth(resumed), depth(freed), depth_at(10) })
   end)
 end)

@@ -1,4 +1,5 @@
 local calculus = require "axil.trace.calculus"
+local expect = require "expect"
 local formula = require "axil.trace.formula"
 local symbol = require "axil.trace.symbol"
 local tracing = require "tracing"
@@ -7,7 +8,7 @@ local SAMPLES = { -7.3, -2, -0.6, 0, 0.25, 1, 1.5, 4.1 }
 
 local function assert_traces(f)
   local value
-  assert.same({}, tracing.warnings(function() value = tracing.expression(f) end))
+  assert.same({}, expect.warnings(function() value = tracing.expression(f) end))
   local compared = 0
   for _, r in ipairs(SAMPLES) do
     for _, z in ipairs(SAMPLES) do
@@ -29,9 +30,8 @@ local function of_body(body)
 end
 
 local function refusal(f)
-  local traced, message
-  tracing.warnings(function() traced, message = pcall(tracing.formula, f) end)
-  assert.is_false(traced)
+  local message
+  expect.warnings(function() message = expect.error_of(tracing.formula, f) end)
   return message
 end
 

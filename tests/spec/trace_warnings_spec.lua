@@ -1,4 +1,5 @@
 local captured = require "axil.trace.captured"
+local expect = require "expect"
 local point = require "axil.point"
 local support = require "support"
 local trace = require "axil.trace"
@@ -47,10 +48,8 @@ describe("== on a traced value", function()
   } do
     it("draws one warning: " .. body, function()
       local f = of_body(body)
-      local said = tracing.warnings(function() trace_of_point(f) trace_of_point(f) end)
-      assert.equal(1, #said)
-      assert.matches("^case%d+%.lua:" .. line .. ": '==' on a traced value is always false",
-        said[1])
+      local said = expect.warning_of(function() trace_of_point(f) trace_of_point(f) end)
+      assert.matches("^case%d+%.lua:" .. line .. ": '==' on a traced value is always false", said)
     end)
   end
 
@@ -67,7 +66,7 @@ describe("== on a traced value", function()
     "return #'p.r == 0' * p.r -- p.r == 0\n",
   } do
     it("is not seen in: " .. body, function()
-      assert.same({}, tracing.warnings(function() trace_of_point(of_body(body)) end))
+      assert.same({}, expect.warnings(function() trace_of_point(of_body(body)) end))
     end)
   end
 
@@ -100,8 +99,7 @@ describe("p", function()
     ["return p.twice + (sizes[math.floor(p.r)] or 0)"] = "a table look-up",
   } do
     it("refuses: " .. body, function()
-      local traced, message = pcall(trace_of_point, of_body(body))
-      assert.is_false(traced)
+      local message = expect.error_of(trace_of_point, of_body(body))
       assert.matches("^case%d+%.lua:4: ", message)
       assert.matches(advice, message, 1, true)
     end)
@@ -117,7 +115,7 @@ describe("a value that changes after tracing", function()
     local made = tracing.load(source)
     local captures = captured.snapshot(made[1], "the gauge")
     made[2]()
-    return tracing.warnings(function()
+    return expect.warnings(function()
       captured.warn_of_changes(captures)
       captured.warn_of_changes(captures)
     end)
@@ -176,11 +174,10 @@ describe("a value that changes after tracing", function()
 
   it("is reported at once if it is a simulation", function()
     local sim = load("return axil.simulation { " .. SMALL .. " }")()
-    local said = tracing.warnings(function()
+    local said = expect.warning_of(function()
       sim:set { kappa = function() return sim.parameters.scale end }
       sim:set { kappa = function() return sim:value("alpha", 0, 0) end }
     end)
-    assert.equal(1, #said)
-    assert.matches("kappa reads the simulation 'sim' once", said[1])
+    assert.matches("kappa reads the simulation 'sim' once", said)
   end)
 end)

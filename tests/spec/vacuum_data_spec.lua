@@ -1,3 +1,5 @@
+local expect = require "expect"
+
 local data = axil.data
 
 local function simulation(case, initial, cells)
@@ -14,7 +16,7 @@ end
 
 local function refuses(case, make, options, message)
   it("refuse with: " .. message, function()
-    assert.error_matches(function() simulation(case, make(options)) end, message, 1, true)
+    expect.refuses(message, function() simulation(case, make(options)) end)
   end)
 end
 
@@ -157,10 +159,10 @@ describe("data from formulas", function()
 
   it("report their mass, and a violation of the constraints", function()
     local function psi4(p) return (1 + 0.2 / math.sqrt(1 + p.r ^ 2 + p.z ^ 2)) ^ 4 end
-    local warning
-    local warn = stub(require "axil.errors", "warn", function(...) warning = string.format(...) end)
-    finally(function() warn:revert() end)
-    local sim = simulation(four, data.new { g_rr = psi4, g_zz = psi4 }, 64)
+    local sim
+    local warning = expect.warning_of(function()
+      sim = simulation(four, data.new { g_rr = psi4, g_zz = psi4 }, 64)
+    end)
     assert.matches("violated by .* most near r = 0, z = 0", warning)
     assert.near(0.4, sim:mass(), 1e-5)
     assert.is_true(sim.parameters.data.error > 0.1 and sim.parameters.grid.reflect)

@@ -1,11 +1,12 @@
+local expect = require "expect"
 local harmonics = require "axil.harmonics"
 local support = require "support"
+local tables = require "axil.tables"
 
 local function simulation(dimension, data, cells, changes)
   local options = { dimension = dimension, order = 6, data = data, excision = false,
     grid = { nr = cells, nz = cells, r_scale = 7, z_scale = 7, stretch = 0.1 } }
-  for key, value in pairs(changes or {}) do options[key] = value end
-  return axil.simulation(options)
+  return axil.simulation(tables.merged(options, changes))
 end
 
 local weak = axil.data.teukolsky { amplitude = 1e-8 }
@@ -116,9 +117,7 @@ describe("a record of waves", function()
 
   it("explains what it cannot give", function()
     local sim = simulation(4, weak, 32)
-    local function refuses(message, f, ...)
-      assert.matches(message, select(2, pcall(f, ...)), 1, true)
-    end
+    local refuses = expect.refuses
     refuses("must differ", sim.record_waves, sim, { radii = { 2, 2 } })
     refuses("beyond the last cell", sim.record_waves, sim, { radii = { 1e6 } })
     local waves = sim:record_waves { radii = { 1, 3 }, every = { steps = 1 }, highest_mode = 4 }
@@ -128,34 +127,5 @@ describe("a record of waves", function()
     refuses("'l' must be 2 or 4, not 3", waves.strain, waves, 3, 1)
     refuses("'radius' must be 1 or 3, not 2", waves.scalar, waves, 0, 2)
     refuses("with a colon", waves.psi4, 2)
-  end)
-end)
-
-describe("the ringdown fit", function()
-  local function sampled(f)
-    local x = {}
-    for k = 1, 400 do x[k] = 20 + k / 10 + math.sin(k) / 50 end
-    return axil.series { x = x, y = f }
-  end
-
-  it("needs no guess, with noise, few cycles or many", function()
-    math.randomseed(1)
-    for _, omega in ipairs { 0.2, 1, 8 } do
-      local fit = sampled(function(t)
-        return 1e-9 * (0.3 + 5 * math.exp(-0.08 * t) * math.cos(omega * t + 1)
-          + 1e-3 * (math.random() - 0.5))
-      end):fit("ringdown")
-      for key, value in pairs { omega = omega, rate = -0.08, amplitude = 5e-9, phase = 1,
-        offset = 3e-10 } do
-        assert.near(value, fit.parameters[key], 4 * fit.errors[key])
-        assert.is_true(fit.errors[key] < 0.01 * math.abs(value))
-      end
-    end
-  end)
-
-  it("refuses what does not ring", function()
-    for _, f in ipairs { function() return 0 end, function(t) return math.exp(-t / 9) end } do
-      assert.error_matches(function() sampled(f):fit("ringdown") end, "does not oscillate")
-    end
   end)
 end)

@@ -61,4 +61,14 @@ static inline struct jet jet_power(struct jet a, wide p) {
     return power;
 }
 
+static inline struct jet jet_log(struct jet x) {
+    struct jet y = jet_constant(logl(x.value));
+    EACH (a) {
+        y.d[a] = x.d[a] / x.value;
+        EACH (b)
+            y.dd[a][b] = (x.dd[a][b] - x.d[a] * x.d[b] / x.value) / x.value;
+    }
+    return y;
+}
+
 #endif

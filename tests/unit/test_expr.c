@@ -93,6 +93,11 @@ static int slot_of(void *context, const char *name) {
     return strcmp(name, "x") == 0 ? X_SLOT : strcmp(name, "y") == 0 ? Y_SLOT : EXPR_NO_SLOT;
 }
 
+static void check_same(double found, double expected) {
+    if (isnan(expected) ? !isnan(found) : found != expected)
+        fail_msg("found %.17g, not %.17g", found, expected);
+}
+
 /* Runs the roots' program twice, compares it with expr_evaluate, and returns its own slots. */
 static int check_program(const expr_id *roots, int count) {
     struct expr_output outputs[MOST_OUTPUTS];
@@ -123,8 +128,7 @@ static int check_program(const expr_id *roots, int count) {
             expr_evaluate(&graph, uses, values);
             for (int k = 0; k < count; k++) {
                 double found = slots[FIRST_OUTPUT + k][i / LANES][i % LANES];
-                if (isfinite(values[roots[k]]))
-                    assert_near(found, values[roots[k]], 0);
+                check_same(found, values[roots[k]]);
             }
         }
     }
@@ -200,7 +204,7 @@ static void logarithms_are_within_three_roundings(void **state) {
             if (isfinite(exact))
                 assert_near(value, exact, 3 * DBL_EPSILON * fabs(exact));
             else
-                assert_true(isnan(exact) ? isnan(value) : value == exact);
+                check_same(value, exact);
         }
     }
 }

@@ -4,9 +4,7 @@
 
 #include <string.h>
 
-/* The largest error of the weights on the monomials up to a degree. */
-static double error_up_to(const struct surroundings *around, int degree) {
-    double worst = 0;
+static void check_monomials_up_to(const struct surroundings *around, int degree) {
     for (int a = 0; a <= degree; a++)
         for (int b = 0; a + b <= degree; b++) {
             double sum = 0;
@@ -16,9 +14,8 @@ static double error_up_to(const struct surroundings *around, int degree) {
                     sum += around->weight[j][i] * pow((i - FIT_REACH) / 5.0, a) *
                            pow((j - FIT_REACH) / 5.0, b);
                 }
-            worst = fmax(worst, fabs(sum - (a + b == 0)));
+            assert_near(sum, a + b == 0, 1e-6);
         }
-    return worst;
 }
 
 static void is_exact_to_full_degree_inside_any_disc(void **state) {
@@ -33,7 +30,7 @@ static void is_exact_to_full_degree_inside_any_disc(void **state) {
                 around.known[j][i] = hypot(i - FIT_REACH + from_centre * cos(angle),
                                            j - FIT_REACH + from_centre * sin(angle)) > radius;
         extrapolation_weigh(&around);
-        assert_true(error_up_to(&around, EXTRAPOLATION_DEGREE) < 1e-6);
+        check_monomials_up_to(&around, EXTRAPOLATION_DEGREE);
     }
 }
 
@@ -44,7 +41,7 @@ static void lowers_its_degree_in_a_narrow_gap(void **state) {
         for (int j = 1; j <= rows; j++)
             memset(around.known[FIT_REACH + j], true, sizeof around.known[0]);
         extrapolation_weigh(&around);
-        assert_true(error_up_to(&around, rows - 1) < 1e-6);
+        check_monomials_up_to(&around, rows - 1);
     }
 }
 

@@ -34,16 +34,6 @@ static struct jet random_jet(double low, double high) {
     return f;
 }
 
-static struct jet jet_log(struct jet x) {
-    struct jet y = jet_constant(logl(x.value));
-    EACH (a) {
-        y.d[a] = x.d[a] / x.value;
-        EACH (b)
-            y.dd[a][b] = (x.dd[a][b] - x.d[a] * x.d[b] / x.value) / x.value;
-    }
-    return y;
-}
-
 static void draw_event(struct event *at, int n) {
     at->theory =
         (struct theory){n, random_between(0.3, 3), random_between(0, 2), FORMULATION_REDUCED};
