@@ -155,7 +155,8 @@ static void emit_program(struct compiler *compiler, const struct expr_output *ou
     }
     for (expr_id id = compiler->graph->count - 1; id >= 0; id--) {
         bool is_fused_product = plans[id].absorbed && plans[id].carrier == EXPR_NONE;
-        if (plans[id].uses && is_computed(&nodes[id]) && !is_call(nodes[id].op) && !is_fused_product)
+        if (plans[id].uses && is_computed(&nodes[id]) && !is_call(nodes[id].op) &&
+            !is_fused_product)
             plan_node(compiler, id);
     }
     for (expr_id id = 0; id < compiler->graph->count; id++) {

@@ -24,7 +24,7 @@ static inline int first_known(const struct block *block, int j) {
 /* The points of a row before this one have an excised neighbour. */
 static inline int surface_end(const struct block *block, int j) {
     return 1 + greater(first_known(block, j),
-                      greater(first_known(block, j - 1), first_known(block, j + 1)));
+                       greater(first_known(block, j - 1), first_known(block, j + 1)));
 }
 
 /* Weights on the points at first, first + step, ... from the one in question. */
