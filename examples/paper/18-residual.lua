@@ -6,7 +6,8 @@ local HEIGHTS, CELLS = { 0, 0.5, 1 }, paper.quick and { 16, 32, 64 } or { 32, 64
 local pulse = paper.with(cases.own_scheme,
   { dimension = 6, amplitude = 1, width = math.sqrt(0.125), residuals = HEIGHTS, t = 0.25 })
 -- A tolerance that never binds leaves every step with a single sweep.
-local fixed, solved = paper.run(paper.vary(paper.with(pulse, { max_residual = 1000 }), "cells", CELLS),
+local fixed, solved = paper.run(
+  paper.vary(paper.with(pulse, { max_residual = 1000 }), "cells", CELLS),
   paper.vary(paper.with(pulse, { max_residual = 1e-6 }), "cells", CELLS))
 
 local figure = axil.figure { title = ("D = 6, %s, t = %g"):format(paper.name(fixed[1]), pulse.t) }

@@ -4,7 +4,7 @@
 local run = axil.parameters { t = 0.2 }
 
 local sim = axil.resume("hole.h5") or axil.simulation { dimension = 5,
-  grid = { nr = 32, nz = 32 }, data = axil.data.perturbed_hole { field = "scalar", l = 0 } }
+  grid = { nr = 48, nz = 48 }, data = axil.data.perturbed_hole { field = "scalar", l = 0 } }
 sim:checkpoint { file = "hole.h5", every = { t = 0.2 } }
 sim:output { directory = "frames", every = { t = 0.2 }, fields = { "alpha" } }
 sim:record(function(p) return p.phi2 * p.R ^ 2 end, { at = { 2, 0 }, every = { t = 0.1 },

@@ -39,9 +39,9 @@ describe("bad input", function()
     local layout = require "axil.plot.layout"
     local terminal = require "axil.plot.terminal"
     local function draw(...)
-      local figure = axil.figure():add(...)
-      layout.arrange { figure }
-      terminal.render(figure, { style = "truecolor", columns = 20, rows = 5 })
+      local page = { panels = support.panels(axil.figure():add(...)) }
+      layout.arrange { page }
+      terminal.render(page, { style = "truecolor", columns = 20, rows = 5 })
     end
     for _, a in ipairs(VALUES) do
       for _, s in ipairs(SERIES) do assert_graceful("/", function() return a / s end) end

@@ -112,7 +112,7 @@ describe("a checkpoint", function()
     sim:checkpoint { file = file, every = { steps = 2 } }
     sim:observe { every = { steps = 3 }, action = function()
       local look = axil.load(file)
-      warning = expect.warning_of(function() look:evolve { steps = 8 } end)
+      warning = expect.warnings(function() look:evolve { steps = 8 } end)[1]
       assert.matches("another run is writing it", error_of(look.save, look, file))
     end }
     sim:evolve { steps = 4 }

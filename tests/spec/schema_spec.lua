@@ -48,6 +48,6 @@ describe("a schema", function()
   end)
 
   it("reports the caller's line", function()
-    assert.matches("schema_spec.lua:%d+: demo", message(7))
+    assert.matches("schema_spec.lua:%d+: demo", expect.error_of(function() options:check(7) end))
   end)
 end)

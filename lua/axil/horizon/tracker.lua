@@ -44,7 +44,7 @@ local function resolution_advice(own, fewest)
     return math.max(cells, 8 * math.ceil(cells * ENOUGH_CELLS / now / 8))
   end
   return ("The black hole is too small for the grid: its radius is %.1f cells, and %d are needed. "
-    .. "Use nr = %d and nz = %d, or smaller 'r_scale' and 'z_scale'%s."):format(
+    .. "Use nr = %d and nz = %d, or 'r_scale' and 'z_scale' nearer its size%s."):format(
     math.min(across, along), ENOUGH_CELLS, enough(grid.nr, across), enough(grid.nz, along),
     own.setting.scheme == "paper" and "" or ", or refine = {}")
 end
