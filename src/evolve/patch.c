@@ -3,13 +3,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Large allocations all start at the same place in a page. A cell's values in the several arrays
+ * would then compete for one set of the cache, so each array starts a few cache lines later. */
+enum { STAGGER = 5 * BLOCK_PADDING };
+
 bool patch_init(struct patch *patch, const struct grid *grid, struct box box, int ghosts,
                 const struct layout *layout, int arrays) {
     *patch = (struct patch){0};
     bool allocated = block_init(&patch->block, grid, box, ghosts);
     for (int k = 0; allocated && k < arrays; k++) {
-        patch->arrays[k] = block_allocate(layout->size);
-        allocated = patch->arrays[k] != NULL;
+        const size_t skipped = (size_t)k * STAGGER;
+        patch->allocations[k] = block_allocate(skipped + layout->size);
+        allocated = patch->allocations[k] != NULL;
+        patch->arrays[k] = allocated ? patch->allocations[k] + skipped : NULL;
     }
     if (!allocated)
         patch_release(patch);
@@ -18,7 +24,7 @@ bool patch_init(struct patch *patch, const struct grid *grid, struct box box, in
 
 void patch_release(struct patch *patch) {
     for (int k = 0; k < PATCH_ARRAYS; k++)
-        free(patch->arrays[k]);
+        free(patch->allocations[k]);
     excision_release(&patch->excision);
     block_release(&patch->block);
     *patch = (struct patch){0};

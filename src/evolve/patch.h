@@ -14,6 +14,7 @@ enum patch_array { PRESENT, NEXT, BETWEEN = RK_STAGES, PATCH_ARRAYS };
 struct patch {
     struct block block;
     double *arrays[PATCH_ARRAYS];
+    double *allocations[PATCH_ARRAYS]; /* that hold them, in any order */
     struct excision excision;
     long long planned_for; /* the edition of the cut that `excision` serves */
 };
