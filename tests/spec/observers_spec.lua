@@ -55,6 +55,15 @@ describe("an observer", function()
     refuses("nothing is scheduled as 'once'", function() sim:cancel("once") end)
   end)
 
+  it("no longer acts once another has put a new one in its place", function()
+    local sim = pulses.simulation()
+    sim:observe { action = function()
+      sim:cancel("bound"):stop_when("t", { name = "bound", above = 100 })
+    end }
+    sim:stop_when("t", { name = "bound", above = 0 })
+    assert.equal("steps", sim:evolve { steps = 2, quiet = true })
+  end)
+
   it("needs one clock", function()
     local sim = pulses.simulation()
     refuses("such as { t = 0.1 }, not 0.1", function() sim:record("rho", { every = 0.1 }) end)

@@ -115,7 +115,7 @@ function observers.run_due(sim, own)
     for _, observer in ipairs { table.unpack(own.saved.observers) } do
       local kind, plan = observers.kinds[observer.kind], observer.schedule
       if (kind.writes_files or false) == writes_files and own.evolution
-        and (kind.internal or find(own, observer.name))
+        and (kind.internal or find(own, observer.name) == observer)
         and now[plan.clock] >= schedule.due_at(plan) then
         schedule.advance(plan, now)
         local result = kind.act(sim, own, observer)
