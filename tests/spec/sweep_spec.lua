@@ -50,12 +50,23 @@ describe("a sweep", function()
       { "died: Killed", function() support.signal_self("KILL") end },
       { "result.f is a function", function() return { f = print } end },
       { "contains itself", function() return loop end },
+      { "result.picture is a figure", function() return { picture = axil.figure() } end },
       { nil, function() return 42 end },
     }
-    local result = sweep({ 1, 2, 3, 4, 5, 6 }, function(k) return members[k][2]() end,
+    local result = sweep({ 1, 2, 3, 4, 5, 6, 7 }, function(k) return members[k][2]() end,
       { on_finish = function() ended = ended + 1 end })
-    for k = 1, 5 do assert.matches(members[k][1], result[k].error, 1, true) end
-    assert.same({ 5, 6, { 42 } }, { result.failures, ended, result:series().y })
+    for k = 1, 6 do assert.matches(members[k][1], result[k].error, 1, true) end
+    assert.same({ 6, 7, { 42 } }, { result.failures, ended, result:series().y })
+  end)
+
+  it("lets members write one file at the same time", function()
+    local file = support.temp_dir() .. "/latest.csv"
+    local _ <close> = assert(require("axil.files.replacement").claim(file)) -- a slow writer's
+    local result = sweep({ 1, 2 }, function(k)
+      for _ = 1, 5 do axil.series { x = { 0 }, y = { k } }:write_csv(file, { overwrite = true }) end
+    end)
+    assert.equal(0, result.failures, result[1].error)
+    assert.matches('^"x","y"\n0,[12]\n$', support.read(file))
   end)
 
   it("stops a member that hangs, and goes on to the next", function()

@@ -6,6 +6,14 @@ local transfer = {}
 
 local MAX_DEPTH = 50
 
+---Whether a table is an object with no fields, such as a simulation, and so would arrive empty.
+---@param value table
+---@return boolean
+local function is_opaque(value)
+  local class = getmetatable(value)
+  return next(value) == nil and type(class) == "table" and rawget(class, "__name") ~= nil
+end
+
 ---@param value any
 ---@param parts string[]
 ---@param path any[] the keys that lead to the value
@@ -19,7 +27,7 @@ local function encode(value, parts, path)
     parts[#parts + 1] = string.pack("c1s", "s", value)
   elseif kind == "boolean" or kind == "nil" then
     parts[#parts + 1] = value and "t" or value == false and "f" or "."
-  elseif kind ~= "table" then
+  elseif kind ~= "table" or is_opaque(value) then
     local where = "result"
     for _, key in ipairs(path) do
       where = where .. (type(key) == "string" and "." .. key or "[" .. schema.show(key) .. "]")
