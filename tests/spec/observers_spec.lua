@@ -99,6 +99,16 @@ describe("a recording", function()
     refuses("not both", function() sim:record("rho", { at = { 0, 0 }, reduce = "max" }) end)
   end)
 
+  it("cannot take the name of a series that a later horizon would add to", function()
+    local sim = pulses.simulation()
+    refuses("the name 'horizon_mass' is in use",
+      function() sim:record("rho", { name = "horizon_mass" }) end)
+    sim:define("horizon_area", "rho")
+    assert.equal("horizon_area 2", sim:record("horizon_area").name)
+    assert.equal("horizon_mass",
+      pulses.simulation { excision = false }:record("rho", { name = "horizon_mass" }).name)
+  end)
+
   it("of a gauge's field follows the name into later gauges, and is NaN without it", function()
     local function constant(value)
       return axil.gauge.new { source = function() return 0, 0, 0 end, fields = { u_z = {

@@ -24,6 +24,9 @@ local SEARCH_INTERVAL = 0.08 -- of the scale. A hole spoils the grid about one s
 local LONG_AGO = -1e300
 local FEWEST_CELLS, ENOUGH_CELLS = cut.FEWEST_CELLS, 20 -- across a horizon's radius
 
+local SERIES = { horizon_area = "area", horizon_mass = "mass", horizon_flux = "flux",
+  horizon_gravitational_flux = "gravitational_flux" }
+
 ---The grid on which the least resolved horizon would have enough cells, if it has too few.
 ---@param own axil.State
 ---@param fewest number
@@ -127,8 +130,8 @@ end
 ---@param own axil.State
 ---@param t number
 local function record(own, t)
-  for _, measure in ipairs { "area", "mass", "flux", "gravitational_flux" } do
-    local name, total = "horizon_" .. measure, 0
+  for name, measure in pairs(SERIES) do
+    local total = 0
     for _, horizon in ipairs(own.saved.horizons) do total = total + horizon[measure] end
     own.series[name] = own.series[name] or Series.new { x = {}, y = {}, name = name, x_name = "t" }
     own.series[name]:append(t, total)
@@ -175,6 +178,7 @@ end
 
 observers.kinds.excision = {
   internal = true,
+  series = SERIES,
   act = function(_, own, observer)
     local t, _, steps = own.evolution:clock()
     observer.schedule.next = steps + look(own)

@@ -21,6 +21,7 @@ local observers = { methods = {} }
 ---string stops the run
 ---@field writes_files? boolean it runs after the others, and a clone does not inherit it
 ---@field internal? boolean it is part of the evolution, and no name reaches it
+---@field series? table<string, any> by name, those that it may come to add to
 ---@field on_cancel? fun(own: axil.State)
 
 ---@type table<string, axil.ObserverKind>
@@ -35,6 +36,16 @@ local function find(own, name)
       return observer, position
     end
   end
+end
+
+---@param own axil.State
+---@param name string
+---@return boolean
+local function is_taken(own, name)
+  for _, observer in ipairs(own.saved.observers) do
+    if (observers.kinds[observer.kind].series or {})[name] then return true end
+  end
+  return (find(own, name) or own.series[name] or own.waves[name]) ~= nil
 end
 
 ---Whether two settings differ at most in the text of a formula.
@@ -64,7 +75,7 @@ function observers.add(own, request, is_free)
   local plan = schedule.new(request.every, schedule.now(own.evolution), request.owner)
   local name, attempt = assert(request.name or request.stem), 1
   local retraced
-  while find(own, name) or own.series[name] or own.waves[name] do
+  while is_taken(own, name) do
     local old = find(own, name)
     if old and old.kind == request.kind and old.schedule.clock == plan.clock
       and old.schedule.interval == plan.interval
