@@ -53,6 +53,13 @@ describe("bad input", function()
     end
   end)
 
+  it("as a file's name is refused only if the system cannot hold it", function()
+    local longest = support.temp_dir() .. "/" .. ("n"):rep(255)
+    SERIES[2]:write_csv(longest)
+    assert.is_true(support.exists(longest))
+    assert.error_matches(function() SERIES[2]:write_csv(longest .. "n") end, "name too long")
+  end)
+
   it("to the bindings for files and processes is an error, and no crash", function()
     local closed = io.tmpfile()
     closed:close()

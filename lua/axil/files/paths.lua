@@ -3,6 +3,8 @@ local files = require "axil.core.files"
 
 local paths = {}
 
+local LONGEST_NAME = 255 -- in bytes
+
 ---@param path string
 ---@return string directory with its final slash, or "", string name
 function paths.split(path)
@@ -18,11 +20,11 @@ end
 
 ---A hidden file beside another. Its name is always the same, so leftovers cannot pile up.
 ---@param path string
----@param ending "part" | "lock"
+---@param ending string
 ---@return string
 function paths.hidden(path, ending)
   local directory, name = paths.split(path)
-  return ("%s.%s.%s"):format(directory, name, ending)
+  return ("%s.%s.%s"):format(directory, name:sub(1, LONGEST_NAME - 2 - #ending), ending)
 end
 
 ---The first of stem-1, stem-2, ... that does not exist.
