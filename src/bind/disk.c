@@ -51,7 +51,7 @@ static int release_claim(lua_State *L) {
     return 0;
 }
 
-/* claim(path) -> claim */
+/* claim(path) -> claim | nil, reason, whether another holds it */
 static int new_claim(lua_State *L) {
     static const luaL_Reg methods[] = {
         {"write", write_text},      {"commit", commit_claim}, {"release", release_claim},
@@ -63,7 +63,11 @@ static int new_claim(lua_State *L) {
     bind_push_class(L, claim_type, methods);
     lua_setmetatable(L, -2);
     int failure = claim_init(&held->claim, path);
-    return failure ? push_errno(L, failure) : 1;
+    if (!failure)
+        return 1;
+    push_errno(L, failure);
+    lua_pushboolean(L, failure == EWOULDBLOCK);
+    return 3;
 }
 
 /* make_directory(path) -> true, also if it is there already */

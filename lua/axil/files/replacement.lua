@@ -6,25 +6,35 @@ local storage = require "axil.core.storage"
 
 local replacement = {}
 
+local MOST_WRITERS = 1000
+
 ---The hidden file. Closing it removes it, unless it has been committed.
 ---@param path string
+---@param writer? integer sets it apart from that of another who is writing the same file
 ---@return axil.Claim?
 ---@return string? reason
-function replacement.claim(path)
+---@return boolean? busy whether another holds it
+function replacement.claim(path, writer)
   if (files.kind(path) or "file") ~= "file" or path:find("/$") then
     return nil, "it is not a regular file"
   end
-  return storage.claim(paths.hidden(path, "part"))
+  return storage.claim(paths.hidden(path, "part" .. (writer or "")))
 end
 
+---Of several who write at once, as the workers of a sweep may, the last to finish wins.
 ---@param owner string
 ---@param path string
 ---@param bytes string
 function replacement.write(owner, path, bytes)
-  local function required(result, reason)
-    return result or errors.raise("%s: cannot write '%s': %s", owner, path, reason)
+  local function required(result, problem)
+    return result or errors.raise("%s: cannot write '%s': %s", owner, path, problem)
   end
-  local claim <close> = required(replacement.claim(path))
+  local writer, held, reason, busy = 1, replacement.claim(path)
+  while busy and writer < MOST_WRITERS do
+    writer = writer + 1
+    held, reason, busy = replacement.claim(path, writer)
+  end
+  local claim <close> = required(held, reason)
   required(claim:write(bytes))
   required(claim:commit(path))
 end

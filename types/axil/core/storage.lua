@@ -83,6 +83,7 @@ local storage = {}
 ---@param path string
 ---@return axil.Claim?
 ---@return string? reason
+---@return boolean? busy whether another holds it
 function storage.claim(path) end
 
 ---@param claim axil.Claim
