@@ -1,7 +1,5 @@
 #include "mesh/growth.h"
 
-#include "mesh/exchange.h"
-
 #include <stdlib.h>
 
 /* Of a block that takes steps, over one that only holds its children's values. */
