@@ -39,8 +39,8 @@
 
 ---@class axil.Snapshot
 ---@field blocks fun(self): table[]
----@field cells fun(self, field: string): number[][]
----@field coordinates fun(self): number[], number[]
+---@field cells fun(self, field: string, block?: integer): number[][]
+---@field coordinates fun(self, block?: integer): number[], number[]
 ---@field horizons fun(self): axil.Horizon[]
 ---@field plot fun(self, quantity: axil.Quantity, file?: string|table, options?: table)
 ---@field sample fun(self, quantity: axil.Quantity, rs: number[], zs: number[]): number[][]
@@ -68,4 +68,4 @@
 
 ---@class axil.Animation
 ---@field add fun(self, ...: any): axil.Animation
----@field save fun(self, file: string, options?: table)
+---@field plot fun(self, file: string|table, options?: table)

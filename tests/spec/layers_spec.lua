@@ -1,4 +1,5 @@
--- Dependencies point one way, in C and in Lua.
+-- Dependencies point one way, in C and in Lua, and the stubs of methods follow the code.
+local manual = require "axil.manual"
 local support = require "support"
 
 -- The text of each file under a directory, by its path from there.
@@ -84,5 +85,23 @@ describe("a Lua module", function()
     visit "axil.shell"
 
     for name in pairs(required) do assert.is_true(finished[name], name .. " is never required") end
+  end)
+end)
+
+describe("types/methods.lua", function()
+  local OBJECTS = { Simulation = "sim", Snapshot = "snapshot", Snapshots = "snapshots",
+    Waves = "waves", Figure = "figure", Animation = "animation" }
+
+  it("has just the methods that the manual has", function()
+    local stubs, documented, covered, object = {}, {}, {}, nil
+    for line in io.lines(support.root .. "/types/methods.lua") do
+      object = OBJECTS[line:match("@class axil%.(%w+)")] or object
+      local method = line:match("@field ([%w_]+) fun")
+      if method then stubs[object .. ":" .. method], covered[object] = true, true end
+    end
+    for _, entry in ipairs(manual.entries) do
+      if covered[entry.name:match("^(%w+):")] then documented[entry.name] = true end
+    end
+    assert.same(documented, stubs)
   end)
 end)
