@@ -12,7 +12,7 @@ local MOST_VALUES, DEEPEST = 2000, 8
 ---@field value any
 ---@field owner string what was traced
 
----@class axil.Search
+---@class axil.CaptureSearch
 ---@field owner string
 ---@field uses table<function, axil.Uses> of the user's functions found so far
 ---@field keys table<string, boolean> every key that one of them names
@@ -22,7 +22,7 @@ local MOST_VALUES, DEEPEST = 2000, 8
 
 local visit
 
----@param search axil.Search
+---@param search axil.CaptureSearch
 ---@param f function
 ---@param depth integer
 local function visit_function(search, f, depth)
@@ -47,7 +47,7 @@ local function visit_function(search, f, depth)
   end
 end
 
----@param search axil.Search
+---@param search axil.CaptureSearch
 ---@param name string
 ---@param read fun(): any
 ---@param depth integer
@@ -69,7 +69,7 @@ local function visit_table(search, name, read, depth)
   end
 end
 
----@param search axil.Search
+---@param search axil.CaptureSearch
 ---@param name string
 ---@param read fun(): any
 ---@param depth integer
