@@ -5,7 +5,7 @@ local paper, cases = require "paper", require "cases"
 local HEIGHTS, CELLS = { 0, 0.5, 1 }, paper.quick and { 16, 32, 64 } or { 32, 64, 128 }
 local pulse = paper.with(cases.own_scheme,
   { dimension = 6, amplitude = 1, width = math.sqrt(0.125), residuals = HEIGHTS, t = 0.25 })
--- A tolerance that never binds leaves every step with a single sweep.
+-- A max_residual that never binds leaves every step with a single sweep.
 local fixed, solved = paper.run(
   paper.vary(paper.with(pulse, { max_residual = 1000 }), "cells", CELLS),
   paper.vary(paper.with(pulse, { max_residual = 1e-6 }), "cells", CELLS))
@@ -17,7 +17,7 @@ for _, z in ipairs(HEIGHTS) do
 end
 for k = 1, #CELLS do
   for _, run in ipairs { fixed[k], solved[k] } do
-    local name = ("%s, tolerance %g, "):format(paper.grid(run), run.settings.max_residual)
+    local name = ("%s, max_residual %g, "):format(paper.grid(run), run.settings.max_residual)
     paper.report(name .. "sweeps", run.sweeps)
     paper.report(name .. "residual", run.residual)
     paper.report(name .. "Hamiltonian constraint", paper.last(run.series.hamiltonian.y))

@@ -145,11 +145,11 @@ describe("the paper's figures, in their quick settings", function()
 
   it("18: one sweep's residual falls with the cell size, and is not the error", function()
     local got = report "18-residual"
-    expect.close(2,
-      got["32 × 32, tolerance 1000, residual"] / got["64 × 64, tolerance 1000, residual"], 0.15)
-    assert_less(got["64 × 64, tolerance 1e-06, residual"], 1e-6)
-    expect.close(got["64 × 64, tolerance 1e-06, Hamiltonian constraint"],
-      got["64 × 64, tolerance 1000, Hamiltonian constraint"], 0.05)
+    expect.close(2, got["32 × 32, max_residual 1000, residual"]
+      / got["64 × 64, max_residual 1000, residual"], 0.15)
+    assert_less(got["64 × 64, max_residual 1e-06, residual"], 1e-6)
+    expect.close(got["64 × 64, max_residual 1e-06, Hamiltonian constraint"],
+      got["64 × 64, max_residual 1000, Hamiltonian constraint"], 0.05)
   end)
 
   it("19: every gauge gives the same peak", function()
@@ -172,7 +172,7 @@ describe("the paper's figures, in their quick settings", function()
     local found = support.run { "grep", "-rlF", '["max_residual"]=1000', RESULTS .. "runs" }
     assert(os.remove(found.stdout:match("[^\n]+")))
     assert.matches("^axil.sweep: 1 of 1 done[^\n]*\n$", draw("18-residual").stderr)
-    local name = "64 × 64, tolerance 1000, residual"
+    local name = "64 × 64, max_residual 1000, residual"
     assert.equal(before[name], report("18-residual")[name])
   end)
 end)
