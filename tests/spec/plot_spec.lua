@@ -206,6 +206,8 @@ describe("a bad request for a picture", function()
       ["2 entries for 1 series"] = function() line:plot { labels = { "a", "b" } } end,
       ["not both"] = function() sim:plot("rho", { r = 0, z = 0 }) end,
       ["with a colon"] = function() sim.plot("rho") end,
+      ["give it to animation:plot"] = function() axil.animation():add(line, { size = {} }) end,
+      ["give it to figure:plot"] = function() axil.figure():add(mock(), "rho", { file = "a" }) end,
       ["no panels"] = function() axil.figure():plot() end,
       ["ends in .gif"] = function() axil.animation():add(line):plot("a.png") end,
     } do

@@ -1,5 +1,6 @@
 -- What figure:add and animation:add take: the arguments of axil.plot, or those of sim:plot.
 local embedding = require "axil.plot.embedding"
+local errors = require "axil.errors"
 local lines = require "axil.plot.lines"
 local maps = require "axil.plot.maps"
 local schema = require "axil.schema"
@@ -8,6 +9,21 @@ local content = {}
 
 local PIXELS = 360
 
+---Checks a panel's options, which are those of a whole picture less its file and size.
+---@param owner string
+---@param list axil.Option[]
+---@param options any
+---@return table
+local function check(owner, list, options)
+  for _, key in ipairs { "file", "size" } do
+    if type(options) == "table" and rawget(options, key) ~= nil then
+      errors.raise("%s: '%s' belongs to the whole picture; give it to %s", owner, key,
+        (owner:gsub(":add$", ":plot")))
+    end
+  end
+  return schema.options(owner, list):check(options)
+end
+
 ---@param owner string
 ---@param windows table<string, axil.Window>? those of earlier frames, which later ones keep
 ---@param subject any a simulation, or what axil.plot draws
@@ -15,13 +31,13 @@ local PIXELS = 360
 ---@return axil.Panel
 function content.panel(owner, windows, subject, ...)
   if embedding.HORIZON.accepts(subject) then
-    local options = schema.options(owner, embedding.OPTIONS):check((...))
+    local options = check(owner, embedding.OPTIONS, (...))
     return embedding.panel(owner, subject, options, 2 * PIXELS)
   elseif not maps.SIMULATION.accepts(subject) then
-    return lines.panel(owner, subject, schema.options(owner, lines.OPTIONS):check((...)))
+    return lines.panel(owner, subject, check(owner, lines.OPTIONS, (...)))
   end
   local quantity, options = ...
-  options = schema.options(owner, maps.OPTIONS):check(options)
+  options = check(owner, maps.OPTIONS, options)
   if not windows then return (maps.panel(owner, subject, quantity, options, PIXELS)) end
 
   local key = ("%s %s %s %s"):format(options.view, options.mirror,
