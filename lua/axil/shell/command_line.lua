@@ -24,6 +24,7 @@ Environment:
   OMP_NUM_THREADS  the number of threads (default: one for each core)
   AXIL_ISA         avx512, avx2 or baseline (default: the widest there is)
   AXIL_HISTORY     the prompt's history file (default: ~/.axil_history)
+  AXIL_PLOT        plain, color, truecolor or sixel (default: to suit the terminal)
 
 Exit status: 0 done, 1 error in the script, 2 wrong usage, 3 the evolution failed
 or met a limit on levels or memory, 75 stopped with a checkpoint (run it again),
