@@ -108,6 +108,8 @@ axil: script.lua:2: axil.parameters: 'defaults' must be a table, not 7
     assert.matches("did you mean 'parameters'", run_script "axil.paramters {}".stderr)
     assert.matches("did you mean 'axil.parameters'", run_script "parameters {}".stderr)
     assert.matches("did you mean 'print'", run_script "pritn(1)".stderr)
+    assert.matches("did you mean 'math.log'", run_script "log(2)".stderr)
+    assert.matches("lists the methods", run_script "axil.animation():save('a.gif')".stderr)
   end)
 
   it("may be any value, or a stack overflow", function()

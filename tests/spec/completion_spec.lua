@@ -69,6 +69,11 @@ describe("completion", function()
     assert.same({ "view = " }, complete "toy:advance { mesh = { cells = 1 }, v")
   end)
 
+  it("offers the keys that a study hands on", function()
+    assert.same({ "proper_time = " }, complete "axil.threshold { evolve = { pro")
+    assert.same({ "circle = " }, complete "axil.shootout { simulation = { grid = { ci")
+  end)
+
   it("knows a method of an object that does not exist yet", function()
     assert.same({ "view = " }, complete "for _, each in ipairs(toys) do each:advance { v")
   end)

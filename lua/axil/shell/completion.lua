@@ -13,6 +13,9 @@ local KEYWORDS = { "and", "break", "do", "else", "elseif", "end", "false", "for"
 
 local TAKES_A_FILE = { dofile = true, loadfile = true, ["axil.load"] = true, ["io.open"] = true }
 
+-- Options of the studies that hold the options of another function.
+local HANDED_TO = { evolve = "sim:evolve", simulation = "axil.simulation" }
+
 ---The value of a path such as "axil.gauge" or "runs[1]:evolve", if it has one.
 ---@param path string
 ---@return any
@@ -55,6 +58,7 @@ local function options_of(scope)
   local outer, of_items = options_of(parent)
   if not (outer and parent and parent.key) then return of_items or outer end
   local option = outer.by_key[parent.key]
+  if option and HANDED_TO[parent.key] then return options_of_callee(HANDED_TO[parent.key]) end
   return option and option[2].options, option and option[2].item_options
 end
 

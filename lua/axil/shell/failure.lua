@@ -68,14 +68,24 @@ local function known_names(kind)
   return names
 end
 
+---The full name of a function that was called without its table, as log for math.log.
+---@param name string
+---@return string?
+local function qualified(name)
+  for _, library in ipairs { "axil", "math" } do
+    if package.loaded[library][name] then return library .. "." .. name end
+  end
+  return nil
+end
+
 ---@param message string
 ---@return string
 local function spelling_hint(message)
   local kind, name = message:match("attempt to call a nil value %((%a+) '([%w_]+)'%)$")
   if not kind then kind, name = message:match("index a nil value %((field) '([%w_]+)'%)$") end
   if kind ~= "global" and kind ~= "field" and kind ~= "method" then return "" end
-  local nearest = kind == "global" and package.loaded.axil[name] and "axil." .. name
-    or spelling.nearest(name, known_names(kind))
+  local nearest = kind == "global" and qualified(name) or spelling.nearest(name, known_names(kind))
+  if kind == "method" and nearest == name then return "; help(x) lists the methods of x" end
   if #name <= 2 or not nearest or nearest == name then return "" end
   return ("; did you mean '%s'?"):format(nearest)
 end
