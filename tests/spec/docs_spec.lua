@@ -1,6 +1,7 @@
 -- label: slow
 -- Runs the ```lua blocks of README.md and of every page under docs/. The blocks of a page are one
--- script, which runs in an empty directory and must end within CPU_SECONDS. To keep a page cheap:
+-- script, which runs in an empty directory and must end within CPU_SECONDS. A local ends with its
+-- block, as it does when that is pasted at the prompt. To keep a page cheap:
 --
 --   ```lua fragment          is not Lua that could run, and is left out
 --   ```lua slow              is only compiled, so later blocks must not need it
@@ -42,8 +43,8 @@ local function script_of(text, preamble, full)
       local code = table.concat(block)
       local small = shrunk(code, replacements)
       code = kind == "fragment" and ("\n"):rep(#block) or full and code or small
-      local opening = kind == "slow" and not full and "if false then" or preamble
-      lines[#lines + 1] = ("%s\n%s%s"):format(opening or "", code, opening and "end" or ";")
+      local opening = kind == "slow" and not full and "if false then" or preamble or "do"
+      lines[#lines + 1] = ("%s\n%send"):format(opening, code)
       replacements, block = {}, nil
     end
   end
@@ -100,11 +101,13 @@ describe("the examples", function()
   end)
 
   it("may be shrunk, skipped or left out, and fail at the page's line", function()
-    local page = table.concat({ "<!-- test: 1e9 -> 3 -->", "```lua", "local n = 1e9", "```",
+    local page = table.concat({ "<!-- test: 1e9 -> 3 -->", "```lua", "n = 1e9", "```",
       "```lua slow", "n = n + 1", "```", "```lua fragment", "n = ...?", "```",
       "Prose.", "```lua", "print(n, debug.getinfo(1).currentline)", "```" }, "\n")
     assert.equal("3\t13\n", (run_script("page.md", script_of(page))))
     assert.equal("1000000001.0\t13\n", (run_script("page.md", script_of(page, nil, true))))
     assert.has_error(function() run_script("page.md", script_of("```lua slow\nx = = 1\n```")) end)
+    assert.equal("nil\n",
+      (run_script("page.md", script_of("```lua\nlocal n = 1\n```\n```lua\nprint(n)\n```"))))
   end)
 end)
