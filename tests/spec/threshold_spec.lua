@@ -178,6 +178,13 @@ describe("the file of a search", function()
     end
   end)
 
+  it("is read with Windows line ends, and with blank lines after its end", function()
+    local before = tostring((search_of(plain, { file = file })))
+    support.write(file, support.read(file):gsub("\n", "\r\n") .. "\r\n")
+    local search = search_of(plain, { file = file, on_finish = function() error("a new run") end })
+    assert.equal(before, tostring(search))
+  end)
+
   it("is read in format version 1", function()
     support.write(file, support.read(support.root .. "/tests/files/threshold-1.txt"))
     local search, made = search_of(plain, { file = file, tolerance = 0.2 })
@@ -238,6 +245,8 @@ describe("the scaling law", function()
 
   it("needs enough runs", function()
     assert.error_matches(function() search_of(critical(0)):fit() end, "and 4 are needed", 1, true)
+    local coarse = search_of(plain, { tolerance = 0.1 })
+    expect.refuses("the bracket is too wide", coarse.fit, coarse)
   end)
 end)
 

@@ -115,16 +115,17 @@ function journal.read(path)
   local file <close>, reason = io.open(path, "rb")
   if not file then return fail("%s", reason) end
   local version = tonumber((file:read(#"axil threshold ") == "axil threshold " and file:read("l")
-    or ""):match("^[1-9]%d*$") or "")
+    or ""):match("^([1-9]%d*)%s*$") or "")
   if not version then
     fail("it is not the file of a search; choose another name")
   elseif version > VERSION then
     fail("it has format version %.0f, and this axil reads up to version %d", version, VERSION)
   end
   local contents, number = { family = { options = {}, formulas = {} }, runs = {} }, 1
-  for line in file:lines() do
+  for text in file:lines() do
+    local line = text:gsub("\r$", "") -- a copy may have passed through Windows
     number = number + 1
-    if line == "end" and contents.member and not file:read(0) then return contents end
+    if line == "end" and contents.member and not file:read("a"):find("%S") then return contents end
     if not take_line(contents, line) then fail("it is damaged at line %d", number) end
   end
   return fail("it is cut short")

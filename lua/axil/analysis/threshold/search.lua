@@ -135,7 +135,10 @@ function(self, options)
       runs[#runs + 1] = run
     end
   end
-  if #runs < scaling.FEWEST_RUNS then
+  if Search.clearance(self) >= from then
+    errors.raise("search:fit: the bracket is too wide to fix distances under %.2g, and the fit "
+      .. "starts at %.2g; give axil.threshold a smaller 'tolerance'", Search.clearance(self), from)
+  elseif #runs < scaling.FEWEST_RUNS then
     errors.raise("search:fit: %d runs dispersed at distances from %.2g to %.2g, and %d are needed; "
       .. "give axil.threshold an 'approach', or a smaller 'tolerance'", #runs, from, to,
       scaling.FEWEST_RUNS)
