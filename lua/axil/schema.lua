@@ -44,7 +44,8 @@ function schema.show(value)
     return tostring(value)
   end
   local metatable = getmetatable(value)
-  return "a " .. (type(metatable) == "table" and rawget(metatable, "__name") or kind)
+  local name = tostring(type(metatable) == "table" and rawget(metatable, "__name") or kind)
+  return (name:find("^[aeio]") and "an " or "a ") .. name
 end
 
 ---A type from a description and a test.
@@ -167,6 +168,16 @@ end
 ---@return axil.Type
 function schema.registered(registry, text)
   return schema.type(text, function(value) return registry[value] ~= nil end)
+end
+
+---A __newindex for such an object, on which an assignment would silently do nothing.
+---@param maker string the function that takes its options
+---@return fun(object: table, key: any)
+function schema.unassignable(maker)
+  return function(_, key)
+    errors.raise("%s cannot be assigned, for options are fixed once given; give it to %s",
+      schema.show(key), maker)
+  end
 end
 
 ---A function; the signature is for the reader.

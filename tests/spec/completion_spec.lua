@@ -30,6 +30,7 @@ describe("completion", function()
     for k, fields in ipairs { {}, {}, { "name" }, { "name" } } do
       assert.same(fields, complete(("held[%d]."):format(k)))
       assert.same(fields, require("axil.tables").sorted_keys(_G.held[k]))
+      assert.error_matches(function() _G.held[k].mu1 = 5 end, '"mu1" cannot be assigned')
     end
     _G.held = nil
   end)

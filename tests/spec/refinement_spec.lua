@@ -208,6 +208,7 @@ describe("bad criteria", function()
       ["alhpa"] = { level_at = function(p) return p.alhpa end },
       ["'refine' must be a table, not true; refine = {} takes"] = true,
       ["the greatest level is set by 'levels'"] = { level_at = 3 },
+      ["belongs in 'level_at'"] = { levels = print },
       ["did you mean 'levels'"] = { level = 3 },
       ["write boxes = { {"] = { boxes = CORNER },
     } do

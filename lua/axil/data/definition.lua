@@ -37,7 +37,7 @@ local definition = {}
 ---@class axil.Data
 ---@field name string
 ---@field __add? fun(a: axil.Data, b: axil.Data): axil.Data
-local Data = { __name = "data" }
+local Data = { __name = "data", __newindex = schema.unassignable "a function in axil.data" }
 Data.__tostring = function(data) return "initial data " .. data.name end
 
 ---The metatable of data; data/sum.lua gives it addition.

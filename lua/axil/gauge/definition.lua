@@ -9,7 +9,7 @@ local definition = {}
 
 ---@class axil.Gauge
 ---@field name string
-local Gauge = { __name = "gauge" }
+local Gauge = { __name = "gauge", __newindex = schema.unassignable "a function in axil.gauge" }
 Gauge.__tostring = function(gauge) return "gauge " .. gauge.name end
 
 ---@class axil.GaugeParts

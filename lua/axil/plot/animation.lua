@@ -1,4 +1,4 @@
--- Frames gathered during a run, and saved as an animated GIF.
+-- Frames gathered during a run, and drawn as an animated GIF.
 local Figure = require "axil.plot.figure"
 local arguments = require "axil.plot.arguments"
 local content = require "axil.plot.content"
@@ -8,7 +8,8 @@ local output = require "axil.plot.output"
 local schema = require "axil.schema"
 
 ---@class axil.Animation
-local Animation = { __name = "animation", __index = {} }
+local Animation = { __name = "animation", __index = {},
+  __newindex = schema.unassignable "axil.animation" }
 local methods = Animation.__index
 
 ---@class axil.Film what an animation holds

@@ -8,7 +8,7 @@ local output = require "axil.plot.output"
 local schema = require "axil.schema"
 
 ---@class axil.Figure
-local Figure = { __name = "figure", __index = {} }
+local Figure = { __name = "figure", __index = {}, __newindex = schema.unassignable "axil.figure" }
 local methods = Figure.__index
 
 ---@type table<axil.Figure, { panels: axil.Panel[], options: table }>

@@ -2,6 +2,7 @@
 local errors = require "axil.errors"
 local files = require "axil.core.files"
 local gnuplot = require "axil.plot.gnuplot"
+local paths = require "axil.files.paths"
 local replacement = require "axil.files.replacement"
 local schema = require "axil.schema"
 local system = require "axil.core.system"
@@ -61,8 +62,8 @@ function output.format(owner, file)
     errors.raise("%s: the name of a picture must end in .png, .svg, .pdf or .gif, unlike %s", owner,
       schema.show(file))
   end
-  local directory = file:match("^(.*/)")
-  if directory and files.kind(directory) ~= "directory" then
+  local directory = paths.split(file)
+  if directory ~= "" and files.kind(directory) ~= "directory" then
     errors.raise("%s: cannot write '%s': there is no directory '%s'", owner, file, directory)
   end
   return extension

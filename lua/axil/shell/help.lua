@@ -187,7 +187,7 @@ local function about_value(value)
   elseif type(value) == "table" or type(value) == "userdata" then
     local held = about_members(value)
     if not found[1] and (getmetatable(value) or not held[1]) then
-      found[1] = schema.show(value):gsub("^a ([aeiou])", "an %1"):gsub("^a", "A") .. "."
+      found[1] = schema.show(value):gsub("^a", "A") .. "."
     end
     table.move(held, 1, #held, #found + 1, found)
   else

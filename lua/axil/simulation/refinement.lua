@@ -37,6 +37,7 @@ local box_options = schema.options("refine.boxes", {
 })
 
 local level_function, box_list = schema.func("function(p)"), schema.list(schema.table)
+local most_levels = tables.merged(LEVEL, { advice = "a function of place belongs in 'level_at'" })
 level_function.advice = "the greatest level is set by 'levels'"
 box_list.advice = "write boxes = { { r = { 0, 1 }, level = 2 } }"
 box_list.item_options = box_options
@@ -48,7 +49,7 @@ local function is_automatic(resolved)
 end
 
 refinement.type = schema.nested {
-  { "levels", LEVEL, default_text = DEFAULT_LEVELS .. ", or as many as the grid allows",
+  { "levels", most_levels, default_text = DEFAULT_LEVELS .. ", or as many as the grid allows",
     doc = "The most times that a cell may be halved. With 0 the grid is only shared among ranks." },
   { "tolerance", schema.number { min = 0, max = 1 },
     default_text = "1e-4; 0 if level_at or boxes is given",
