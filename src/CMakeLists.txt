@@ -51,9 +51,10 @@ endif()
 
 axil_layer(bind axil_evolve axil_horizon axil_initial axil_io PkgConfig::LUA PkgConfig::GSL)
 
+include(${PROJECT_SOURCE_DIR}/cmake/precompile.cmake)
 file(GLOB shell_sources CONFIGURE_DEPENDS shell/*.c)
 add_executable(axil ${shell_sources})
-target_link_libraries(axil PRIVATE axil_bind PkgConfig::READLINE)
+target_link_libraries(axil PRIVATE axil_bind axil_precompiled PkgConfig::READLINE)
 target_compile_definitions(axil PRIVATE AXIL_VERSION="${PROJECT_VERSION}"
                                         AXIL_SOURCE_LUA="${PROJECT_SOURCE_DIR}/lua")
 set_target_properties(axil PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

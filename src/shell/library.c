@@ -1,5 +1,7 @@
 #include "shell/library.h"
 
+#include "shell/precompiled.h"
+
 #include <lauxlib.h>
 #include <limits.h>
 #include <stdbool.h>
@@ -62,7 +64,7 @@ static int search(lua_State *L) {
         lua_pushfstring(L, "no file '%s/%s.lua'", root, stem);
         return 1;
     }
-    if (luaL_loadfilex(L, file, "t") != LUA_OK)
+    if (!precompiled_load(L, file) && luaL_loadfilex(L, file, "t") != LUA_OK)
         return lua_error(L);
     lua_pushvalue(L, lua_upvalueindex(2));
     lua_setupvalue(L, -2, 1);
