@@ -45,7 +45,8 @@ foreach(spec ${specs})
     set_tests_properties(${name} PROPERTIES COST 100)
   endif()
 endforeach()
-set_property(TEST damaged_files_spec APPEND PROPERTY ENVIRONMENT
+# These flip bits in files.
+set_property(TEST damaged_files_spec refined_checkpoint_spec APPEND PROPERTY ENVIRONMENT
   "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/files/hdf5_leaks.txt'")
 
 add_subdirectory(terminal)
