@@ -66,8 +66,9 @@ describe("bad input", function()
     for _, value in ipairs { false, 0 / 0, "", "a\0b", {}, closed } do
       assert.has_error(function() process.fork(value) end)
       assert.has_error(function() process.spawn(value, io.stdout, io.stderr, "true") end)
-      assert.is_false(pcall(replacement.write, "test", value, nil))
+      assert.is_false(pcall(replacement.write, "test", value, "text"))
     end
+    assert.is_false(pcall(replacement.write, "test", support.temp_dir() .. "/file", nil))
     assert.is_nil(replacement.claim(support.temp_dir() .. "/none/file"))
     local child = assert(process.fork(function() repeat process.pause() until false end))
     child:kill()
