@@ -1,6 +1,7 @@
 #include "evolve/patch.h"
 
-#include <stdlib.h>
+#include "mesh/aligned.h"
+
 #include <string.h>
 
 /* Large allocations all start at the same place in a page. A cell's values in the several arrays
@@ -13,7 +14,7 @@ bool patch_init(struct patch *patch, const struct grid *grid, struct box box, in
     bool allocated = block_init(&patch->block, grid, box, ghosts);
     for (int k = 0; allocated && k < arrays; k++) {
         const size_t skipped = (size_t)k * STAGGER;
-        patch->allocations[k] = block_allocate(skipped + layout->size);
+        patch->allocations[k] = aligned_zeros(skipped + layout->size, sizeof(double));
         allocated = patch->allocations[k] != NULL;
         patch->arrays[k] = allocated ? patch->allocations[k] + skipped : NULL;
     }
@@ -24,7 +25,7 @@ bool patch_init(struct patch *patch, const struct grid *grid, struct box box, in
 
 void patch_release(struct patch *patch) {
     for (int k = 0; k < PATCH_ARRAYS; k++)
-        free(patch->allocations[k]);
+        aligned_free(patch->allocations[k]);
     excision_release(&patch->excision);
     block_release(&patch->block);
     *patch = (struct patch){0};
