@@ -81,7 +81,7 @@ enum paper_pass {
 typedef void paper_kernel(const struct paper_step *step, enum paper_pass pass, struct box box,
                           double *scratch);
 
-/* `slots` is scratch: strip_length numbers for each slot of the program, from block_allocate.
+/* `slots` is scratch: strip_length numbers for each slot of the program, from aligned_zeros.
  * A box given to `advance` or `survey` starts at a multiple of BLOCK_PADDING in r. */
 struct kernel {
     const char *name;

@@ -1,5 +1,6 @@
 #include "evolve/links.h"
 
+#include "mesh/aligned.h"
 #include "mesh/band.h"
 
 #include <stdlib.h>
@@ -85,7 +86,7 @@ static bool link_sides(const struct evolution *evolution, struct links *links, i
     }
     if (size == 0 || own->owner != evolution->team->rank)
         return true;
-    double *values = block_allocate(MOMENTS * size);
+    double *values = aligned_zeros(MOMENTS * size, sizeof(double));
     for (size_t moment = 0; values && moment < MOMENTS; moment++)
         rim->moments[moment] = values + moment * size;
     return values != NULL;
@@ -167,7 +168,7 @@ static bool link_apron(const struct evolution *evolution, struct links *links, i
     apron->layout.first =
         -layout_index(&apron->layout, 0, reach.begin[AXIS_R], reach.begin[AXIS_Z]);
     if (own->owner == evolution->team->rank)
-        apron->values = block_allocate(apron->layout.size);
+        apron->values = aligned_zeros(apron->layout.size, sizeof(double));
     return own->owner != evolution->team->rank || apron->values;
 }
 
@@ -224,8 +225,8 @@ void links_forget(struct evolution *evolution) {
         exchange_release(&level->parents);
     }
     for (int node = 0; links->rims && links->aprons && node < evolution->tree.count; node++) {
-        free(links->rims[node].moments[0]);
-        free(links->aprons[node].values);
+        aligned_free(links->rims[node].moments[0]);
+        aligned_free(links->aprons[node].values);
     }
     exchange_release(&links->to_aprons);
     free(links->rims);

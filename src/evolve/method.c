@@ -1,8 +1,9 @@
 #include "evolve/method.h"
 
+#include "mesh/aligned.h"
+
 #include <math.h>
 #include <omp.h>
-#include <stdlib.h>
 
 bool stepper_init(struct stepper *stepper, struct evolution *evolution) {
     const bool refined = evolution_is_refined(evolution);
@@ -19,7 +20,8 @@ bool stepper_init(struct stepper *stepper, struct evolution *evolution) {
     };
     stepper_find_centre(stepper);
     const size_t of_threads = (size_t)stepper->threads * stepper->scratch_per_thread;
-    stepper->scratch = block_allocate(of_threads + (size_t)evolution->tree.shape[AXIS_Z]);
+    stepper->scratch =
+        aligned_zeros(of_threads + (size_t)evolution->tree.shape[AXIS_Z], sizeof(double));
     stepper->row_totals = stepper->scratch ? stepper->scratch + of_threads : NULL;
     stepper->queues = row_queues_new(stepper->threads);
     if (team_agrees(evolution->team, stepper->scratch && stepper->queues))
@@ -41,8 +43,8 @@ void stepper_find_centre(struct stepper *stepper) {
 }
 
 void stepper_release(struct stepper *stepper) {
-    free(stepper->scratch);
-    free(stepper->queues);
+    aligned_free(stepper->scratch);
+    aligned_free(stepper->queues);
 }
 
 double *stepper_scratch(const struct stepper *stepper) {

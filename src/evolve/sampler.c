@@ -2,6 +2,7 @@
 
 #include "evolve/ghosts.h"
 #include "evolve/threads.h"
+#include "mesh/aligned.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -45,7 +46,8 @@ static bool run(const struct sampler *sampler, struct sampling whole, struct box
 #pragma omp parallel num_threads(threads_for(box)) reduction(&& : ran)
     {
         struct box mine = thread_share(box);
-        double *slots = block_allocate(slot_count * (size_t)sampler->kernel->strip_length);
+        double *slots =
+            aligned_zeros(slot_count * (size_t)sampler->kernel->strip_length, sizeof(double));
         double **targets = calloc((size_t)whole.count + 1, sizeof *targets);
         ran = slots && targets;
         for (int j = mine.begin[AXIS_Z]; ran && j < mine.end[AXIS_Z];) {
@@ -58,7 +60,7 @@ static bool run(const struct sampler *sampler, struct sampling whole, struct box
             sampler->kernel->sample(&part, rows, slots);
             j += box_size(rows, AXIS_Z);
         }
-        free(slots);
+        aligned_free(slots);
         free(targets);
     }
     return ran;
@@ -79,8 +81,9 @@ struct outcome sample_block(const struct evolution *evolution, struct expression
     const struct outcome outcome = sampler_init(&sampler, evolution, expressions, false);
     if (outcome.status != OUTCOME_DONE)
         return outcome;
-    double *values =
-        patch_is_here(patch) ? block_allocate(cells * (size_t)sampler.count + 1) : NULL;
+    double *values = patch_is_here(patch)
+                         ? aligned_zeros(cells * (size_t)sampler.count + 1, sizeof(double))
+                         : NULL;
     const bool ran = team_agrees(
         evolution->team, !patch_is_here(patch) ||
                              (values && sampler_run(&sampler, evolution_present(evolution, node),
@@ -90,7 +93,7 @@ struct outcome sample_block(const struct evolution *evolution, struct expression
             memcpy(out[k], values + (size_t)k * cells, cells * sizeof *values);
         evolution_collect(evolution, node, out[k], cells);
     }
-    free(values);
+    aligned_free(values);
     sampler_release(&sampler);
     return outcome_of(ran);
 }

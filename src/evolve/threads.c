@@ -1,7 +1,8 @@
 #include "evolve/threads.h"
 
+#include "mesh/aligned.h"
+
 #include <omp.h>
-#include <stdlib.h>
 
 /* With fewer cells than this, a thread spends its time waiting for the others. */
 enum { CELLS_PER_THREAD = 512 };
@@ -33,7 +34,7 @@ int threads_for(struct box box) {
 }
 
 struct row_queue *row_queues_new(int threads) {
-    struct row_queue *queues = aligned_alloc(sizeof *queues, (size_t)threads * sizeof *queues);
+    struct row_queue *queues = aligned_zeros((size_t)threads, sizeof *queues);
     for (int k = 0; queues && k < threads; k++)
         atomic_init(&queues[k].left, 0);
     return queues;

@@ -17,7 +17,7 @@ struct row_queue {
     _Alignas(64) atomic_int left;
 };
 
-/* One empty queue for each thread, to be freed. NULL if memory runs out. */
+/* One empty queue for each thread, for aligned_free. NULL if memory runs out. */
 struct row_queue *row_queues_new(int threads);
 
 /* Queues the calling thread's share of a box. A barrier must part one box from the next. */

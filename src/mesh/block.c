@@ -1,27 +1,12 @@
 #include "mesh/block.h"
 
+#include "mesh/aligned.h"
+
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
-
-enum { HUGE_PAGE = 2 << 20 };
 
 static ptrdiff_t padded(ptrdiff_t count) {
     return (count + BLOCK_PADDING - 1) / BLOCK_PADDING * BLOCK_PADDING;
-}
-
-double *block_allocate(size_t count) {
-    size_t bytes = (size_t)padded((ptrdiff_t)count) * sizeof(double);
-    void *values;
-    if (posix_memalign(&values, bytes < HUGE_PAGE ? BLOCK_ALIGNMENT : HUGE_PAGE, bytes) != 0)
-        return NULL;
-#ifdef MADV_HUGEPAGE
-    /* In a wide state, each line under a stencil would lie on a small page of its own. */
-    if (bytes >= HUGE_PAGE)
-        (void)madvise(values, bytes, MADV_HUGEPAGE);
-#endif
-    return memset(values, 0, bytes);
 }
 
 /* The usual rate, one over the cell's size, suits waves that the cells resolve. Toward infinity
@@ -36,7 +21,7 @@ static double damping_at(const struct grid *grid, int axis, int cell, double inv
 
 static bool axis_init(struct block *block, int axis) {
     ptrdiff_t length = padded(block->cells[axis]);
-    double *storage = block_allocate(4 * (size_t)length);
+    double *storage = aligned_zeros(4 * (size_t)length, sizeof *storage);
     if (!storage)
         return false;
     struct block_axis *along = &block->axis[axis];
@@ -71,7 +56,7 @@ bool block_init(struct block *block, const struct grid *grid, struct box box, in
 
 void block_release(struct block *block) {
     for (int axis = 0; axis < AXES; axis++)
-        free(block->axis[axis].position);
+        aligned_free(block->axis[axis].position);
     free(block->first_cell);
     *block = (struct block){0};
 }

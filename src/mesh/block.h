@@ -12,7 +12,7 @@
 #include <stddef.h>
 
 /* Lines are padded to the widest vector. One more vector between lines holds their ghost cells. */
-enum { BLOCK_PADDING = 8, BLOCK_ALIGNMENT = 64 };
+enum { BLOCK_PADDING = 8 };
 
 /* One entry per cell along an axis. With s counting cells and q the physical coordinate,
  * d/dq = inverse_spacing d/ds and d^2/dq^2 = inverse_spacing^2 d^2/ds^2 + bending d/dq. */
@@ -55,9 +55,6 @@ static inline struct box block_box(const struct block *block) {
 struct box block_stored_rows(const struct block *block, struct box box, int j);
 
 struct layout block_layout(const int cells[AXES], int ghosts, int field_count);
-
-/* `count` zeros, aligned for any vector; NULL without memory. Release with free. */
-double *block_allocate(size_t count);
 
 static inline ptrdiff_t layout_index(const struct layout *layout, int field, int i, int j) {
     return layout->first + j * layout->row + field * layout->line + i;

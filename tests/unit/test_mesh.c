@@ -1,4 +1,5 @@
 /* Coordinate maps, ghost cells and interpolation. */
+#include "mesh/aligned.h"
 #include "mesh/boundary.h"
 #include "mesh/interpolation.h"
 #include "support.h"
@@ -76,7 +77,7 @@ static void check_ghosts(const struct grid *grid, int ghosts) {
     struct block block;
     assert_true(block_init(&block, grid, (struct box){{0, 0}, {nr, nz}}, ghosts));
     const struct layout layout = block_layout(block.cells, ghosts, FIELDS);
-    double *values = block_allocate(layout.size);
+    double *values = aligned_zeros(layout.size, sizeof(double));
     for (int checking = 0; checking < 2; checking++) {
         const int margin = checking ? ghosts : 0;
         for (int f = 0; f < FIELDS; f++)
@@ -92,7 +93,7 @@ static void check_ghosts(const struct grid *grid, int ghosts) {
         for (int j = 0; j < nz; j++)
             boundary_fill_row(&block, &layout, fields, FIELDS, values, j);
     }
-    free(values);
+    aligned_free(values);
     block_release(&block);
 }
 

@@ -1,4 +1,5 @@
 /* Transfers between levels, the tree, and the cut on each level. */
+#include "mesh/aligned.h"
 #include "mesh/cut.h"
 #include "mesh/transfer.h"
 #include "mesh/tree.h"
@@ -18,8 +19,8 @@ static void check_transfer(struct transfer transfer) {
     const int ghosts = transfer.ghosts;
     const struct layout from = block_layout((int[AXES]){SOURCE_CELLS, 16}, ghosts, FIELDS);
     const struct layout to = transfer_packed(&transfer);
-    double *source = block_allocate(from.size);
-    double *target = block_allocate(to.size);
+    double *source = aligned_zeros(from.size, sizeof(double));
+    double *target = aligned_zeros(to.size, sizeof(double));
     for (int j = -ghosts; j < 16 + ghosts; j++)
         for (int f = 0; f < FIELDS; f++)
             for (int i = -ghosts; i < SOURCE_CELLS + ghosts; i++)
@@ -36,8 +37,8 @@ static void check_transfer(struct transfer transfer) {
                                width * (j + 0.5 + finer * transfer.upper[AXIS_Z]));
                 assert_near(target[layout_index(&to, f, i, j)], exact, 1e-11 * (1 + fabs(exact)));
             }
-    free(source);
-    free(target);
+    aligned_free(source);
+    aligned_free(target);
 }
 
 static void transfers_are_exact_for_polynomials(void **state) {

@@ -1,5 +1,6 @@
 /* The queues from which threads take rows. */
 #include "evolve/threads.h"
+#include "mesh/aligned.h"
 #include "support.h"
 
 #include <omp.h>
@@ -35,7 +36,7 @@ static void check_stages(int threads, struct box box) {
         sound = take_all(queues, box, visits) && sound;
 #pragma omp barrier
     }
-    free(queues);
+    aligned_free(queues);
     assert_true(sound);
     for (int j = 0; j <= FIRST_ROW + MOST_ROWS; j++)
         assert_int_equal(visits[j], j >= FIRST_ROW && j < box.end[AXIS_Z] ? STAGES : 0);
@@ -64,7 +65,7 @@ static void a_thread_takes_the_rows_of_its_idle_neighbours(void **state) {
         if (omp_get_thread_num() == 1)
             take_all(queues, box, visits);
     }
-    free(queues);
+    aligned_free(queues);
     for (int j = 0; j < MOST_ROWS; j++)
         assert_int_equal(visits[FIRST_ROW + j], j < 3 * SHARE);
 }
