@@ -31,23 +31,27 @@ endif()
 
 # The kernel is compiled once for each instruction set; the program picks one when it starts.
 set(AXIL_KERNEL_OPTIONS -ffp-contract=fast -fno-math-errno -fno-trapping-math -fno-signed-zeros)
-function(axil_kernel name)
+function(axil_kernel name title)
   add_library(axil_kernel_${name} OBJECT evolve/kernel/instance.c evolve/kernel/paper/instance.c)
   target_include_directories(axil_kernel_${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(axil_kernel_${name} PRIVATE PkgConfig::SLEEF)
   target_compile_definitions(axil_kernel_${name} PRIVATE KERNEL=kernel_${name}
-                                                         PAPER_KERNEL=paper_kernel_${name})
+    PAPER_KERNEL=paper_kernel_${name} KERNEL_NAME="${name}" KERNEL_TITLE="${title}")
   target_compile_options(axil_kernel_${name} PRIVATE ${AXIL_KERNEL_OPTIONS} ${ARGN})
   target_sources(axil_evolve PRIVATE $<TARGET_OBJECTS:axil_kernel_${name}>)
 endfunction()
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  axil_kernel(baseline -mno-avx)
-  axil_kernel(avx2 -mavx2 -mfma -mno-avx512f -mtune=znver2)
-  axil_kernel(avx512 -mavx512f -mavx512dq -mavx512vl -mfma -mtune=icelake-server)
-else()
-  axil_kernel(baseline)
+  set(baseline -mno-avx)
+  axil_kernel(avx2 AVX2 -mavx2 -mfma -mno-avx512f -mtune=znver2)
+  axil_kernel(avx512 AVX-512 -mavx512f -mavx512dq -mavx512vl -mfma -mtune=icelake-server)
 endif()
+axil_kernel(baseline baseline ${baseline})
+# These are for tests, and compile quickly. No vector is passed between files, so no ABI matters.
+foreach(lanes 4 8)
+  axil_kernel(generic${lanes} "generic ${lanes}-lane" ${baseline} -DGENERIC_LANES=${lanes} -O1
+              -ffp-contract=off -Wno-psabi)
+endforeach()
 
 axil_layer(bind axil_evolve axil_horizon axil_initial axil_io PkgConfig::LUA PkgConfig::GSL)
 

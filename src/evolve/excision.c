@@ -8,6 +8,8 @@
 
 enum { MOST_RUNS = FIT_SIDE * (FIT_SIDE / RUN_LENGTH + 1) }; /* of one fill */
 
+_Static_assert((int)RUN_LENGTH <= CUT_LAST_CELLS, "a run must fit among a row's cells in use");
+
 /* The cut as a block of its level sees it. */
 struct outlook {
     const struct cut *cut;
@@ -50,8 +52,8 @@ static int row_to_read(const struct block *block, int j) {
     return beyond ? j : grid_image_row(&block->grid, j);
 }
 
-/* Packs the weights into runs, and returns how many. A run's spare places fall on cells in use or
- * on the padding after them, never on the excised cells, which may hold NaN. */
+/* Packs the weights into runs, and returns how many. A run's spare places fall on cells in use,
+ * never on excised cells or on the padding after a row, which may hold NaN. */
 static int pack_runs(const struct block *block, int i, int j, const struct surroundings *around,
                      struct run *runs) {
     int count = 0;
@@ -61,11 +63,12 @@ static int pack_runs(const struct block *block, int i, int j, const struct surro
             if (weight[column] == 0)
                 continue;
             struct run *run = &runs[count++];
-            *run = (struct run){.i = i + column - FIT_REACH,
+            const int start = i + column - FIT_REACH;
+            *run = (struct run){.i = lesser(start, block->grid.cells[AXIS_R] - RUN_LENGTH),
                                 .j = row_to_read(block, j + dj),
                                 .mirrored = grid_is_mirrored(&block->grid, j + dj)};
-            for (int k = 0; k < RUN_LENGTH && column + k < FIT_SIDE; k++)
-                run->weight[k] = weight[column + k];
+            for (int k = 0; start + k < run->i + RUN_LENGTH && column + k < FIT_SIDE; k++)
+                run->weight[start - run->i + k] = weight[column + k];
             column += RUN_LENGTH - 1;
         }
     }

@@ -1,21 +1,20 @@
 #include "evolve/kernel.h"
 
-#include <string.h>
+extern const struct kernel kernel_avx512, kernel_avx2, kernel_baseline, kernel_generic4,
+    kernel_generic8;
 
-extern const struct kernel kernel_baseline, kernel_avx2, kernel_avx512;
-
-static bool wanted(const char *instruction_set, const char *name) {
-    return !instruction_set || strcmp(instruction_set, name) == 0;
-}
-
-const struct kernel *kernel_select(const char *instruction_set) {
+const struct kernel *kernel_at(int index) {
+    const struct kernel *kernels[5];
+    int count = 0;
 #if defined(__x86_64__)
-    if (wanted(instruction_set, "avx512") && __builtin_cpu_supports("avx512f") &&
-        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-        return &kernel_avx512;
-    if (wanted(instruction_set, "avx2") && __builtin_cpu_supports("avx2") &&
-        __builtin_cpu_supports("fma"))
-        return &kernel_avx2;
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vl"))
+        kernels[count++] = &kernel_avx512;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        kernels[count++] = &kernel_avx2;
 #endif
-    return wanted(instruction_set, "baseline") ? &kernel_baseline : NULL;
+    kernels[count++] = &kernel_baseline;
+    kernels[count++] = &kernel_generic4;
+    kernels[count++] = &kernel_generic8;
+    return index < count ? kernels[index] : NULL;
 }

@@ -84,9 +84,9 @@ typedef void paper_kernel(const struct paper_step *step, enum paper_pass pass, s
 /* `slots` is scratch: strip_length numbers for each slot of the program, from aligned_zeros.
  * A box given to `advance` or `survey` starts at a multiple of BLOCK_PADDING in r. */
 struct kernel {
-    const char *name;
-    int strip_length;
-    /* Surveys `out` as well, in the last stage. */
+    const char *name, *title; /* in AXIL_ISA, and for print */
+    int lanes, strip_length;
+    /* Changes only the box's cells in use. Surveys `out` as well, in the last stage. */
     void (*advance)(const struct stage *stage, struct box box, double *slots,
                     struct survey *survey);
     void (*survey)(const struct view *view, struct box box, struct survey *survey);
@@ -94,8 +94,8 @@ struct kernel {
     paper_kernel *paper;
 };
 
-/* The kernel for an instruction set, "avx512", "avx2" or "baseline"; for NULL, the best that
- * this processor runs. NULL if it cannot run the one named. */
-const struct kernel *kernel_select(const char *instruction_set);
+/* The kernels that this processor runs, counted from the fastest; NULL after the last. The generic
+ * ones come last: they are slow, and serve to test widths that its registers lack. */
+const struct kernel *kernel_at(int index);
 
 #endif

@@ -1,5 +1,6 @@
 /* The type `real`: as many doubles as one register of the instruction set that this file is
- * compiled for. Arithmetic works lane by lane, and a plain number stands for all lanes. */
+ * compiled for, or GENERIC_LANES of them in several of the baseline's registers. Arithmetic works
+ * lane by lane, and a plain number stands for all lanes. */
 #ifndef AXIL_EXPR_VECTOR_H
 #define AXIL_EXPR_VECTOR_H
 
@@ -14,26 +15,29 @@
 #endif
 #include <sleef.h>
 
+/* In SLEEF's finz and cinz functions, unlike its plain ones, no lane depends on the others. */
 #if defined(__AVX512F__)
-#define VECTOR_NAME "AVX-512"
-#define LANES 8
-#define VECTOR_SQRT _mm512_sqrt_pd
-#define VECTOR_MATH(name, accuracy) Sleef_##name##d8_##accuracy##avx512f
+#define REGISTER_LANES 8
+#define REGISTER_SQRT _mm512_sqrt_pd
+#define REGISTER_MATH(name, accuracy) Sleef_finz_##name##d8_##accuracy##avx512f
 #elif defined(__AVX2__)
-#define VECTOR_NAME "AVX2"
-#define LANES 4
-#define VECTOR_SQRT _mm256_sqrt_pd
-#define VECTOR_MATH(name, accuracy) Sleef_##name##d4_##accuracy##avx2
+#define REGISTER_LANES 4
+#define REGISTER_SQRT _mm256_sqrt_pd
+#define REGISTER_MATH(name, accuracy) Sleef_finz_##name##d4_##accuracy##avx2
 #elif defined(__x86_64__)
-#define VECTOR_NAME "baseline"
-#define LANES 2
-#define VECTOR_SQRT _mm_sqrt_pd
-#define VECTOR_MATH(name, accuracy) Sleef_##name##d2_##accuracy##sse2
+#define REGISTER_LANES 2
+#define REGISTER_SQRT _mm_sqrt_pd
+#define REGISTER_MATH(name, accuracy) Sleef_cinz_##name##d2_##accuracy##sse2
 #else
-#define VECTOR_NAME "baseline"
-#define LANES 2
-#define VECTOR_SQRT vsqrtq_f64
-#define VECTOR_MATH(name, accuracy) Sleef_##name##d2_##accuracy##advsimd
+#define REGISTER_LANES 2
+#define REGISTER_SQRT vsqrtq_f64
+#define REGISTER_MATH(name, accuracy) Sleef_finz_##name##d2_##accuracy##advsimd
+#endif
+
+#ifdef GENERIC_LANES
+#define LANES GENERIC_LANES
+#else
+#define LANES REGISTER_LANES
 #endif
 
 typedef double real __attribute__((vector_size(8 * LANES)));
@@ -58,7 +62,10 @@ INLINE void real_store(double *to, real x) {
 
 /* The lanes from `first` on, of two vectors side by side. `first` is a constant below LANES. */
 INLINE real real_straddle(real low, real high, int first) {
-#if LANES == 8
+#if LANES > REGISTER_LANES
+    const real both[2] = {low, high};
+    return real_load((const double *)both + first);
+#elif LANES == 8
 #define STRADDLE(k)                                                                                \
     case k:                                                                                        \
         return (real)_mm512_alignr_epi64((__m512i)high, (__m512i)low, k)
@@ -96,8 +103,14 @@ INLINE real real_max(real a, real b) {
     return real_select(a > b, a, b);
 }
 
+/* VECTOR_MATH(name, accuracy) is SLEEF's function of that name, for a `real`. */
+#if LANES == REGISTER_LANES
+#define VECTOR_MATH REGISTER_MATH
 INLINE real real_sqrt(real x) {
-    return VECTOR_SQRT(x);
+    return REGISTER_SQRT(x);
 }
+#else
+#include "expr/generic.h"
+#endif
 
 #endif

@@ -75,13 +75,12 @@ end
 
 local function grids()
   local made = {}
-  for _, name in ipairs { "baseline", "avx2", "avx512" } do
-    if kernel.choose(name) then
-      -- A row is longer than the longest strip, and ends inside a vector.
-      made[name] = assert(evolution.new { n = 2, coupling = 1, order = 4, nr = 67, nz = 8,
-        r_scale = 0.7, z_scale = 1, stretch = 0.1, half_circle = 2, damping_trace = 1 })
-      made[name]:set_clock(TIME, 0, 0)
-    end
+  for _, each in ipairs(kernel.available()) do
+    assert(kernel.choose(each.name))
+    -- A row is longer than the longest strip, and ends inside a vector.
+    made[each.name] = assert(evolution.new { n = 2, coupling = 1, order = 4, nr = 67, nz = 8,
+      r_scale = 0.7, z_scale = 1, stretch = 0.1, half_circle = 2, damping_trace = 1 })
+    made[each.name]:set_clock(TIME, 0, 0)
   end
   return made
 end

@@ -270,20 +270,4 @@ describe("the result", function()
     local change = math.abs(sim:value("phi_im", 0, 0) / before - 1)
     assert.is_true(change > 1e-6 and change < 0.1)
   end)
-
-  it("agrees to round-off on every instruction set that this processor has", function()
-    for _, order in ipairs { 4, 6 } do
-      assert.is_true(kernel.choose "baseline")
-      local plain = run(order)
-      for _, set in ipairs { "avx2", "avx512" } do
-        local sim = kernel.choose(set) and run(order)
-        for _, name in ipairs(sim and { "g_tt", "g_tr", "g_rz", "W", "phi_im", "H_t" } or {}) do
-          for _, z in ipairs { 0, 0.2, 1 } do
-            local gap = (sim:slice(name, { z = z }) - plain:slice(name, { z = z })):abs()
-            assert.is_true(largest(table.unpack(gap.y)) < 1e-12, set .. ": " .. name)
-          end
-        end
-      end
-    end
-  end)
 end)

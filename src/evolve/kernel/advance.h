@@ -3,6 +3,7 @@
 #ifndef AXIL_EVOLVE_KERNEL_ADVANCE_H
 #define AXIL_EVOLVE_KERNEL_ADVANCE_H
 
+#include "evolve/kernel/spare.h"
 #include "evolve/kernel/survey.h"
 #include "evolve/kernel/update.h"
 
@@ -76,13 +77,16 @@ static void advance_box(const struct stage *stage, struct box box, double *scrat
 
     struct walk walk = walk_over(&stage->from, box);
     struct batch batch;
+    struct spare_lanes spare;
     for (next_batch(&walk, &batch); batch.count > 0; next_batch(&walk, &batch)) {
+        hold_spare_lanes(stage, box, &batch, &spare);
         load_points(&stage->from, &batch, slots);
         add_differences(stage, &batch, slots);
         add_adm(&model->theory, model->needs, batch.count, slots);
         machine_run(&model->program, slots);
         add_sources(stage, &batch, slots);
         add_gauge_rates(stage, &batch, slots);
+        restore_spare_lanes(&stage->from, &spare);
         if (stage->second)
             survey_batch(&result, box, &batch, survey);
     }

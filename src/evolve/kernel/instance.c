@@ -4,5 +4,5 @@
 
 paper_kernel PAPER_KERNEL;
 
-const struct kernel KERNEL = {VECTOR_NAME, STRIP_LENGTH, advance_box,
-                              survey_box,  sample_box,   PAPER_KERNEL};
+const struct kernel KERNEL = {KERNEL_NAME, KERNEL_TITLE, LANES,      STRIP_LENGTH,
+                              advance_box, survey_box,   sample_box, PAPER_KERNEL};

@@ -42,6 +42,10 @@ INLINE real lane_indices(int first) {
     return lanes + (double)first;
 }
 
+INLINE lane_mask within(int i, int begin, int end) {
+    return (lane_indices(i) >= (double)begin) & (lane_indices(i) < (double)end);
+}
+
 INLINE real radius_at(const struct view *view, struct cursor at, int v) {
     return real_load(view->block->axis[AXIS_R].position + at.i + (ptrdiff_t)v * LANES);
 }

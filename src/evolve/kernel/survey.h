@@ -30,9 +30,7 @@ static void survey_batch(const struct view *view, struct box box, const struct b
         lane_mask sound = (real_abs(total) < INFINITY) & (lapse(p) > 0) & (g(p, IZ, IZ) > 0) &
                           (get(p, SLOT_VALUE + SPHERE_W) > 0);
 
-        real i = lane_indices(at.i);
-        lane_mask is_cell =
-            (i >= (double)view->block->first_cell[at.j]) & (i < (double)box.end[AXIS_R]);
+        lane_mask is_cell = within(at.i, view->block->first_cell[at.j], box.end[AXIS_R]);
         unsound |= is_cell & ~sound;
         real rate = real_max(speed_r * per_r, speed_z * per_z);
         fastest = real_select(is_cell & (rate > fastest), rate, fastest);

@@ -6,7 +6,10 @@ local kernel = {}
 ---@return string reason where there is none
 function kernel.instruction_set() end
 
----@param name "avx512"|"avx2"|"baseline"
+---@return { name: string, lanes: integer }[]
+function kernel.available() end
+
+---@param name string
 ---@return boolean
 function kernel.choose(name) end
 

@@ -8,10 +8,6 @@ struct row {
     ptrdiff_t offset; /* of the row in an array */
 };
 
-INLINE lane_mask within(int i, int begin, int end) {
-    return (lane_indices(i) >= (double)begin) & (lane_indices(i) < (double)end);
-}
-
 static void leap_row(const struct paper_step *step, struct row row, const double *rates) {
     const ptrdiff_t line = step->from.layout->line;
     const double *level = step->level + row.offset;
@@ -110,7 +106,6 @@ static void relax_row(const struct paper_step *step, struct row row, double *rat
     lane_mask odd;
     FOR_RANGE (lane, 0, LANES)
         odd[lane] = -(lane % 2);
-    real total = real_from(0);
     for (int i = row.begin; i < row.end; i += LANES) {
         const lane_mask follows = odd & within(i, centred, row.end);
         real coupling = 0.5 * dt * real_load(rates + ROW_COUPLING * line + i);
@@ -129,11 +124,12 @@ static void relax_row(const struct paper_step *step, struct row row, double *rat
         real jacobian = 2 * real_load(rates + ROW_G_UP_TT * line + i);
         real squares = (jacobian * jacobian * waves + gauge) * (1 / (dt * dt));
         real_store(half + RESIDUAL_FIELD * line + i, squares);
-        total += real_select(within(i, first, row.end), squares, real_from(0));
     }
-    step->row_totals[row.j] = 0;
-    FOR_RANGE (lane, 0, LANES)
-        step->row_totals[row.j] += total[lane];
+    /* Point by point, so that the order does not depend on the width of a vector. */
+    double total = 0;
+    for (int i = first; i < row.end; i++)
+        total += half[RESIDUAL_FIELD * line + i];
+    step->row_totals[row.j] = total;
 }
 
 /* Rows are relaxed in order within a band, and bands are red and black in turn. No stencil reaches
