@@ -4,6 +4,7 @@
 #include "bind/bind.h"
 #include "bind/graph.h"
 #include "bind/support.h"
+#include "evolve/crowding.h"
 
 #include <lauxlib.h>
 
@@ -15,7 +16,7 @@ static int solution_tabulate(lua_State *L) {
     const struct array *r = array_check(L, 2);
     const struct array *z = array_check(L, 3);
     struct array *u = array_push(L, z->columns, r->columns);
-#pragma omp parallel for if (array_size(u) > 1000)
+#pragma omp parallel for num_threads(threads_free()) if (array_size(u) > 1000)
     for (int j = 0; j < z->columns; j++)
         for (int i = 0; i < r->columns; i++)
             u->values[(ptrdiff_t)j * r->columns + i] =

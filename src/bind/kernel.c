@@ -3,6 +3,7 @@
 
 #include "bind/bind.h"
 #include "bind/support.h"
+#include "evolve/crowding.h"
 
 #include <lauxlib.h>
 #include <omp.h>
@@ -63,7 +64,7 @@ static int choose(lua_State *L) {
 /* threads([count]) -> the number of threads, after setting it if one is given */
 static int threads(lua_State *L) {
     if (!lua_isnoneornil(L, 1))
-        omp_set_num_threads((int)bind_check_integer(L, 1, 1, 256));
+        threads_fix((int)bind_check_integer(L, 1, 1, 256));
     lua_pushinteger(L, omp_get_max_threads());
     return 1;
 }

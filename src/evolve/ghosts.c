@@ -1,5 +1,6 @@
 #include "evolve/ghosts.h"
 
+#include "evolve/crowding.h"
 #include "mesh/boundary.h"
 
 static void fill_edges(const struct evolution *evolution, int node, int array) {
@@ -102,7 +103,7 @@ void ghosts_update_parents(const struct evolution *evolution, int level, int arr
 }
 
 void ghosts_fill_all(const struct evolution *evolution) {
-#pragma omp parallel
+#pragma omp parallel num_threads(threads_free())
     for (int level = 0; level <= evolution->tree.depth; level++) {
         fill_cut(evolution, level, PRESENT);
         fill_sides(evolution, level, PRESENT);

@@ -1,5 +1,6 @@
 #include "evolve/links.h"
 
+#include "evolve/crowding.h"
 #include "mesh/aligned.h"
 #include "mesh/band.h"
 
@@ -142,7 +143,7 @@ bool links_plan_excision(const struct evolution *evolution, struct patch *patch)
 /* Only a block's owner knows how far its fills reach, so it tells the others. */
 static bool find_reaches(const struct evolution *evolution, int first, int count, double *reaches) {
     bool planned = true;
-#pragma omp parallel for schedule(dynamic) reduction(&& : planned)
+#pragma omp parallel for num_threads(threads_free()) schedule(dynamic) reduction(&& : planned)
     for (int k = 0; k < count; k++) {
         struct patch *patch = &evolution->patches[first + k];
         planned = planned && (!patch_is_here(patch) || links_plan_excision(evolution, patch));

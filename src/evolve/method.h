@@ -9,7 +9,7 @@
 struct stepper {
     struct evolution *evolution;
     const struct method *method;
-    int threads;
+    int threads;     /* at most */
     double *scratch; /* for each thread, the slots and then one row of a state */
     size_t scratch_per_thread;
     double *row_totals; /* one for each row, so that a sum need not depend on the threads */

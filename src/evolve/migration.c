@@ -1,5 +1,6 @@
 #include "evolve/migration.h"
 
+#include "evolve/crowding.h"
 #include "evolve/links.h"
 
 #include <stdlib.h>
@@ -47,7 +48,7 @@ bool migrate(struct evolution *evolution, struct tree tree, bool interpolate) {
     const bool furnished = team_agrees(
         evolution->team, next.patches && furnish(evolution, &next, interpolate, &exchange));
     if (furnished) {
-#pragma omp parallel
+#pragma omp parallel num_threads(threads_free())
         exchange_run(&exchange, PRESENT, PRESENT);
         for (int node = 0; !interpolate && node < tree.count; node++)
             if (twin_in(&evolution->tree, &tree.nodes[node]) != NO_NODE &&

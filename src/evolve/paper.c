@@ -11,11 +11,13 @@
  * The gauge's fields go as V does, with their rates for A, which is Crank-Nicolson. */
 #include "evolve/paper.h"
 
+#include "evolve/crowding.h"
 #include "evolve/method.h"
 #include "evolve/stepper.h"
 #include "mesh/boundary.h"
 
 #include <math.h>
+#include <omp.h>
 
 /* A few sweeps show where the relaxation diverges. */
 enum { MOST_SWEEPS = 200, SWEEPS_TO_LOCATE = 4 };
@@ -137,7 +139,7 @@ static struct relaxation take_step(const struct stepper *stepper, double dt, int
     struct relaxation relaxation = {0};
     double light_rate = 0;
     bool sound = true;
-#pragma omp parallel num_threads(stepper->threads) reduction(max : light_rate) reduction(&& : sound)
+#pragma omp parallel num_threads(threads_granted(stepper->threads)) reduction(max : light_rate) reduction(&& : sound)
     {
         run(&solver, PASS_ENTER);
         close_own(&solver, 0, solver.step.level);
@@ -146,8 +148,8 @@ static struct relaxation take_step(const struct stepper *stepper, double dt, int
         run(&solver, PASS_FILTER);
         close_own(&solver, 0, solver.step.level);
         const struct relaxation same_in_each = relax(&solver, most_sweeps);
-#pragma omp master
-        relaxation = same_in_each;
+        if (omp_get_thread_num() == 0)
+            relaxation = same_in_each;
         run(&solver, PASS_LEAVE_VALUES);
         close_state(&solver, 0, FIRST_MOMENTUM);
         run(&solver, PASS_LEAVE_MOMENTA);

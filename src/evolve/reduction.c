@@ -1,5 +1,6 @@
 #include "evolve/reduction.h"
 
+#include "evolve/crowding.h"
 #include "evolve/sampler.h"
 
 #include <math.h>
@@ -59,7 +60,7 @@ struct outcome summarize(const struct evolution *evolution, struct expressions e
          * start new threads each time, which then compete with the waiting ones. */
         done = summarize_node(evolution, &sampler, excised, factors, 0, summaries);
     } else {
-#pragma omp parallel for schedule(dynamic) reduction(&& : done)
+#pragma omp parallel for num_threads(threads_free()) schedule(dynamic) reduction(&& : done)
         for (int node = 0; node < tree->count; node++)
             done = done &&
                    summarize_node(evolution, &sampler, excised, factors, node, &summaries[node]);

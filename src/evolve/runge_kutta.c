@@ -1,6 +1,7 @@
 /* Steps of classical RK4. */
 #include "evolve/method.h"
 
+#include "evolve/crowding.h"
 #include "mesh/boundary.h"
 
 #include <omp.h>
@@ -51,7 +52,7 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
     double rates[RK_STAGES];
     double light_rate = 0;
     bool sound = true;
-#pragma omp parallel num_threads(stepper->threads) reduction(max : light_rate) reduction(&& : sound)
+#pragma omp parallel num_threads(threads_granted(stepper->threads)) reduction(max : light_rate) reduction(&& : sound)
     {
         struct survey survey = {0, true};
         for (int s = 0; s < RK_STAGES; s++) {

@@ -1,5 +1,6 @@
 #include "evolve/sampler.h"
 
+#include "evolve/crowding.h"
 #include "evolve/ghosts.h"
 #include "evolve/threads.h"
 #include "mesh/aligned.h"
@@ -43,7 +44,7 @@ static bool run(const struct sampler *sampler, struct sampling whole, struct box
     whole.count = sampler->count;
     const size_t slot_count = (size_t)sampler->program.slot_count;
     bool ran = true;
-#pragma omp parallel num_threads(threads_for(box)) reduction(&& : ran)
+#pragma omp parallel num_threads(threads_granted(threads_for(box))) reduction(&& : ran)
     {
         struct box mine = thread_share(box);
         double *slots =

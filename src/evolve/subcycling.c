@@ -1,5 +1,6 @@
 /* Steps of a refined mesh, after Berger and Oliger: a level takes a step of RK4, the next finer one
  * catches up in one or two, and its cells then replace those that they cover. */
+#include "evolve/crowding.h"
 #include "evolve/ghosts.h"
 #include "evolve/method.h"
 
@@ -166,7 +167,7 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
     double proper_time = 0;
     double final_rate = 0;
     bool sound = true;
-#pragma omp parallel num_threads(stepper->threads) reduction(&& : sound) reduction(max : light_rate, proper_time, final_rate)
+#pragma omp parallel num_threads(threads_granted(stepper->threads)) reduction(&& : sound) reduction(max : light_rate, proper_time, final_rate)
     {
         const struct attempt mine = run_cycle(stepper, dt, NULL).attempt;
         light_rate = mine.survey.light_rate;
