@@ -17,6 +17,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_DEFAULT_SOURCE)
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
                     -Wundef -Wwrite-strings -Wvla)
+if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+  # In C an enumeration is how an integer constant gets a name.
+  add_compile_options(-Wno-enum-conversion)
+endif()
 if(AXIL_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -29,7 +33,14 @@ endif()
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
-pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
+pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua)
+if(NOT LUA_VERSION MATCHES "^5\\.4")
+  unset(LUA_FOUND CACHE) # or the next run would not look again
+  message(FATAL_ERROR "axil needs Lua 5.4, and found only ${LUA_VERSION}: install liblua5.4-dev, "
+                      "or lua=5.4 from conda-forge")
+endif()
+# Another library's prefix may hold another Lua's headers.
+include_directories(SYSTEM BEFORE ${LUA_INCLUDE_DIRS})
 include(cmake/hdf5.cmake)
 pkg_check_modules(READLINE REQUIRED IMPORTED_TARGET readline)
 pkg_check_modules(GSL REQUIRED IMPORTED_TARGET gsl)

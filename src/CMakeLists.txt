@@ -54,6 +54,7 @@ foreach(lanes 4 8)
 endforeach()
 
 axil_layer(bind axil_evolve axil_horizon axil_initial axil_io PkgConfig::LUA PkgConfig::GSL)
+set_property(SOURCE bind/process.c PROPERTY COMPILE_DEFINITIONS _GNU_SOURCE)
 
 include(${PROJECT_SOURCE_DIR}/cmake/precompile.cmake)
 file(GLOB shell_sources CONFIGURE_DEPENDS shell/*.c)

@@ -3,13 +3,14 @@ local support = require "support"
 
 local mpirun = {}
 
-local COMMAND = { "mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe",
-  "--bind-to", "none", "--timeout", support.PATIENCE,
-  "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
+-- Open MPI 5 refuses the flags and the names of 4, but each ignores the other's variables.
+local COMMAND = { "env", "OMPI_MCA_orte_execute_quiet=1", "PRTE_MCA_prte_execute_quiet=1",
   -- A container may forbid one process to read another's memory.
-  "--mca", "btl_vader_single_copy_mechanism", "none",
+  "OMPI_MCA_btl_vader_single_copy_mechanism=none", "OMPI_MCA_smsc=^cma,xpmem,knem",
   -- Or every status but 0 takes two seconds to come.
-  "--mca", "odls_base_sigkill_timeout", "0",
+  "OMPI_MCA_odls_base_sigkill_timeout=0",
+  "mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
+  "--timeout", support.PATIENCE, "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
   "-x", ("LSAN_OPTIONS=print_suppressions=0:suppressions='%s/tests/mpi_leaks.txt'")
     :format(support.root) }
 

@@ -14,8 +14,9 @@ most_jobs=20
 job=${AXIL_JOB_NUMBER:-1}
 
 export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK
-# --wait ends the other ranks if one of them is killed.
-srun --mpi=pmix --cpus-per-task="$SLURM_CPUS_PER_TASK" --wait=60 axil "$@"
+# --wait ends the other ranks if one of them is killed. Where SLURM has KillOnBadExit, it would kill
+# them as soon as rank 0 exits with 75, and report their status instead.
+srun --mpi=pmix --cpus-per-task="$SLURM_CPUS_PER_TASK" --wait=60 --kill-on-bad-exit=0 axil "$@"
 status=$?
 
 # scancel ends this shell too, so a cancelled job never gets here.

@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <lauxlib.h>
 #include <omp.h>
+#include <sched.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdbool.h>
@@ -19,8 +20,6 @@
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
-
-extern char **environ;
 
 static const char *const CHILD = "child process";
 
@@ -101,6 +100,24 @@ static int worker_main(lua_State *L) {
     return 0;
 }
 
+/* Under OMP_PROC_BIND or OMP_PLACES, OpenMP has bound this thread to its first place. A child would
+ * inherit that, and all the workers would share one core. */
+static void take_every_place(void) {
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        int ids[CPU_SETSIZE];
+        const int count = omp_get_place_num_procs(place);
+        if (count > CPU_SETSIZE)
+            return;
+        omp_get_place_proc_ids(place, ids);
+        for (int k = 0; k < count; k++)
+            CPU_SET((size_t)ids[k], &cores);
+    }
+    if (CPU_COUNT(&cores) > 0)
+        (void)sched_setaffinity(0, sizeof cores, &cores);
+}
+
 static _Noreturn void become_worker(lua_State *L, pid_t parent) {
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -111,6 +128,7 @@ static _Noreturn void become_worker(lua_State *L, pid_t parent) {
     signal(SIGTERM, SIG_DFL);
     /* libgomp's threads did not come along, and a team of two would wait for them forever. */
     omp_set_num_threads(1);
+    take_every_place();
     lua_pushcfunction(L, worker_main);
     lua_pushvalue(L, 1);
     leave_worker(lua_pcall(L, 1, 0, 0) != LUA_OK);

@@ -1,5 +1,6 @@
 #include "mesh/exchange.h"
 
+#include <omp.h>
 #include <stdlib.h>
 
 void exchange_add(struct exchange *exchange, struct route route) {
@@ -95,8 +96,7 @@ void exchange_run(const struct exchange *exchange, int from, int to) {
     if (exchange->send_count + exchange->receive_count == 0)
         return;
     double start = 0;
-#pragma omp master
-    {
+    if (omp_get_thread_num() == 0) {
         exchange->team->exchange(exchange->sends, exchange->send_count, exchange->receives,
                                  exchange->receive_count);
         start = team_clock(exchange->team);
@@ -106,8 +106,8 @@ void exchange_run(const struct exchange *exchange, int from, int to) {
     for (int k = 0; k < exchange->count; k++)
         if (exchange->routes[k].from.rank != rank)
             arrive(exchange, &exchange->routes[k], to);
-#pragma omp master
-    team_charge(exchange->team, TALLY_UNPACKING, start);
+    if (omp_get_thread_num() == 0)
+        team_charge(exchange->team, TALLY_UNPACKING, start);
 }
 
 void exchange_release(struct exchange *exchange) {

@@ -19,23 +19,43 @@
 /* Open MPI's settings for one process. Probing the hardware and the networks is most of what a
  * start costs. Other libraries ignore these. */
 static const char *const SOLITARY[][2] = {
+    {"OMPI_MCA_pml", "ob1"},
+    {"OMPI_MCA_btl", "self"},
+    {"OMPI_MCA_coll", "basic,libnbc,self"},
+    {"OMPI_MCA_osc", "sm"},
+    {"HWLOC_COMPONENTS", "no_os,stop"},
+    {"HWLOC_PLUGINS_PATH", ""},
+    {NULL, NULL},
+};
+
+/* Version 4 would start a daemon without these. Version 5 does not, and aborts if given them. */
+static const char *const SOLITARY_IN_VERSION_4[][2] = {
     {"OMPI_MCA_ess", "singleton"},
     {"OMPI_MCA_ess_singleton_isolated", "1"},
     {"OMPI_MCA_pmix", "isolated"},
     {"OMPI_MCA_plm", "isolated"},
     {"OMPI_MCA_schizo", "ompi,orte"},
-    {"OMPI_MCA_pml", "ob1"},
-    {"OMPI_MCA_btl", "self"},
-    {"OMPI_MCA_coll", "basic,libnbc,self"},
-    {"OMPI_MCA_osc", "sm"},
     {"OMPI_MCA_orte_create_session_dirs", "0"},
-    {"HWLOC_COMPONENTS", "no_os,stop"},
-    {"HWLOC_PLUGINS_PATH", ""},
+    {NULL, NULL},
 };
+
+/* The library that is loaded need not be the one whose headers axil was built with. */
+static bool is_open_mpi_4(void) {
+    static const char name[] = "Open MPI v4.";
+    char version[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+    int length;
+    MPI_Get_library_version(version, &length);
+    return strncmp(version, name, sizeof name - 1) == 0;
+}
+
+static void set_all(const char *const (*settings)[2]) {
+    for (; (*settings)[0]; settings++)
+        setenv((*settings)[0], (*settings)[1], true);
+}
 
 /* What a launcher may have left for this process or its parent. */
 static bool is_from_launcher(const char *entry) {
-    static const char *const prefixes[] = {"OMPI_", "ORTE_", "PMI_", "PMIX_", "SLURM_"};
+    static const char *const prefixes[] = {"OMPI_", "ORTE_", "PRTE_", "PMI_", "PMIX_", "SLURM_"};
     for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++)
         if (strncmp(entry, prefixes[i], strlen(prefixes[i])) == 0)
             return true;
@@ -63,8 +83,10 @@ bool startup_mpi(bool alone) {
         return false;
     }
     environ = lent;
-    for (size_t i = 0; alone && i < sizeof SOLITARY / sizeof *SOLITARY; i++)
-        setenv(SOLITARY[i][0], SOLITARY[i][1], true);
+    if (alone)
+        set_all(SOLITARY);
+    if (alone && is_open_mpi_4())
+        set_all(SOLITARY_IN_VERSION_4);
     /* Workers and gnuplot are forked, and use none of MPI's memory. */
     setenv("OMPI_MCA_mpi_warn_on_fork", "0", false);
 

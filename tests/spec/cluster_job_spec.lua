@@ -12,12 +12,19 @@ local function submit(srun)
   return result, support.read(bin .. "/log")
 end
 
-local JOB = "sbatch\nsrun 4 6 --mpi=pmix --cpus-per-task=4 --wait=60 axil my run.lua t=3\n"
+local JOB = "sbatch\nsrun 4 7 --mpi=pmix --cpus-per-task=4 --wait=60 --kill-on-bad-exit=0 axil "
+  .. "my run.lua t=3\n"
 
 describe("the SLURM script", function()
   it("submits itself, with the same words, for as long as the status is 75", function()
     local result, calls = submit '[ "$runs" -eq 3 ] || exit 75'
     assert.same({ 0, JOB:rep(3) }, { result.status, calls })
+  end)
+
+  it("does so too where SLURM would kill the other ranks at a status that is not 0", function()
+    local result, calls = submit [[[ "$runs" -eq 2 ] && exit 0
+      case "$*" in *--kill-on-bad-exit=0*) exit 75 ;; *) exit 137 ;; esac]]
+    assert.same({ 0, JOB:rep(2) }, { result.status, calls })
   end)
 
   it("stops at any other status, and passes it on", function()

@@ -62,6 +62,14 @@ describe("a picture file", function()
     assert.same({ 500, 300, 25 }, { (">I4I4"):unpack(support.read(directory .. "/map.png"), 17) })
   end)
 
+  it("is well-formed SVG whatever its title holds", function()
+    local file, title = directory .. "/title.svg", "a[b[1]]> <![CDATA[ & --> ]]]>"
+    axil.plot(line, file, { title = title })
+    local parsed = support.run { "python3", "-c", "import sys, xml.etree.ElementTree as tree; "
+      .. "print(*tree.parse(sys.argv[1]).getroot().itertext())", file }
+    assert.matches(title, (parsed.stdout:gsub("\u{a0}", " ")), 1, true, parsed.stderr)
+  end)
+
   it("gives a series' axes the aspect asked for", function()
     local function size(aspect)
       axil.plot(line, directory .. "/line.png", { aspect = aspect })

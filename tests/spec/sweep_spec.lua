@@ -18,6 +18,20 @@ local function own_pid()
 end
 
 describe("a sweep", function()
+  it("lets each worker use every core, however OpenMP binds its threads", function()
+    local code = [[
+      local function cores()
+        return io.open("/proc/self/status"):read("a"):match "Cpus_allowed_list:%s*(%S+)"
+      end
+      axil.sweep { over = { k = { 1 } }, quiet = true,
+        run = function() print(cores()) return 1 end }]]
+    local free = support.run_axil({ "-e", code }).stdout
+    assert.matches("^%d", free)
+    for name, value in pairs { OMP_PROC_BIND = "true", OMP_PLACES = "cores" } do
+      assert.equal(free, support.run_axil({ "-e", code }, { env = { [name] = value } }).stdout)
+    end
+  end)
+
   it("covers a grid in order, and makes series and CSV of it", function()
     local result = sweep({ a = { 3, 1, 2 }, b = { 2, 3 } }, function(p)
       return { power = p.a ^ p.b, note = "=" .. p.a }

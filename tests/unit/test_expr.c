@@ -153,7 +153,8 @@ static void slots_are_used_again(void **state) {
     expr_id value = x;
     for (int k = 0; k < 500; k++)
         value = of(EXPR_FLOOR, join(join(value, EXPR_MUL, y), EXPR_SUB, of(EXPR_ABS, value)));
-    assert_in_range(check_program(&value, 1), 1, 3);
+    const int slots = check_program(&value, 1);
+    assert_true(slots >= 1 && slots <= 3);
 }
 
 static void an_unknown_variable_is_refused(void **state) {
