@@ -16,17 +16,20 @@ function errors.is_library(source)
   return source:sub(1, #LIBRARY) == LIBRARY
 end
 
----"file:line: " of the innermost caller outside the library, or "" if there is none.
----@return string
-function errors.user_position()
+---The source and the present line of the innermost caller outside the library, if there is one.
+---@return debuginfo?
+function errors.user_frame()
   for level = 2, math.maxinteger do
     local info = debug.getinfo(level, "Sl")
-    if not info then break end
-    if info.currentline > 0 and not errors.is_library(info.source) then
-      return ("%s:%d: "):format(info.short_src, info.currentline)
-    end
+    if not info or info.currentline > 0 and not errors.is_library(info.source) then return info end
   end
-  return ""
+end
+
+---"file:line: " of that caller, or "".
+---@return string
+function errors.user_position()
+  local info = errors.user_frame()
+  return info and ("%s:%d: "):format(info.short_src, info.currentline) or ""
 end
 
 ---Raises an error at the user's line.

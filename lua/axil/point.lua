@@ -28,6 +28,7 @@ local point = {}
 ---@field reason? string why it may not read the rest
 ---@field fields? table<string, string> the variable that holds each of the gauge's own fields
 ---@field defined? table<string, axil.Formula> the user's derived fields
+---@field on_defined? fun(name: string) called as one of them is read
 
 local CONSTANTS = { "dimension", "n", "G", "circle", "scale" }
 local OPERATORS = { "d_t", "d_r", "d_z", "d_n" }
@@ -159,6 +160,7 @@ function point.new(scope, variable)
     if plain[name] ~= nil then return plain[name] end
     if scope.fields and scope.fields[name] then return variable(scope.fields[name]) end
     if scope.defined and scope.defined[name] then
+      if scope.on_defined then scope.on_defined(name) end
       return defined_value(scope.defined[name], variable)
     end
     if not (names.by_name[name] and may_read(scope, names.by_name[name])) then

@@ -4,32 +4,43 @@ local errors = require "axil.errors"
 
 local signals = {}
 
----@alias axil.Signal "INT" | "TERM" | "USR1"
+---@alias axil.Signal "HUP" | "XCPU" | "TERM" | "USR1" | "PIPE" | "INT"
 
-local terminating = false
+local TERMINATING = { HUP = true, XCPU = true, TERM = true }
 
----Makes the named signals wait for `take`, while the guard lives:
+---@type axil.Signal?, axil.Signal?
+local terminating, postponed
+
+---Makes the named signals, or all of them, wait for `take` while the guard lives:
 ---`local guard <close> = signals.defer { "INT" }`. Guards nest. A signal that was never taken is
 ---delivered when its last guard closes.
----@param names axil.Signal[]
+---@param names? axil.Signal[]
 ---@return axil.Guard
 function signals.defer(names)
-  return core.defer(table.unpack(names))
+  return core.defer(table.unpack(names or {}))
 end
 
 ---A signal that is waiting, which then waits no longer.
 ---@return axil.Signal?
 function signals.take()
-  local name = core.take()
-  terminating = terminating or name == "TERM"
+  local name = postponed or core.take()
+  postponed, terminating = nil, terminating or TERMINATING[name] and name or nil
   return name
 end
 
----Whether a TERM was taken, in which case even a prompt should end.
----@return boolean
+---Has a caught signal wait for `take` after all.
+---@param name axil.Signal
+function signals.postpone(name)
+  postponed = postponed or name
+end
+
+---A signal that was taken, and after which even a prompt should end.
+---@return axil.Signal?
 function signals.terminating()
   return terminating
 end
+
+signals.catch, signals.die = core.catch, core.die
 
 ---Raises the error that Ctrl-C raises.
 ---@param message? string

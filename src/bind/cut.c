@@ -67,8 +67,7 @@ static const double *check_coordinates(lua_State *L, int curve, const char *key,
     return values;
 }
 
-/* A list of { r = , z = }. The curves belong to values that it pushes. */
-static struct curves check_curves(lua_State *L, int list) {
+struct curves curves_check(lua_State *L, int list) {
     luaL_checktype(L, list, LUA_TTABLE);
     const int count = (int)lua_rawlen(L, list);
     luaL_checkstack(L, 4 * count + LUA_MINSTACK, NULL);
@@ -87,8 +86,8 @@ static struct curves check_curves(lua_State *L, int list) {
 static int excise(lua_State *L) {
     struct evolution *evolution = evolution_check(L, 1);
     luaL_checktype(L, 3, LUA_TTABLE);
-    const struct curves must = check_curves(L, 2);
-    const struct curves may = check_curves(L, 3);
+    const struct curves must = curves_check(L, 2);
+    const struct curves may = curves_check(L, 3);
     struct failure failure;
     return regrid_excise(evolution, must, may, &failure) ? 0 : failure_push(L, &failure);
 }

@@ -270,6 +270,7 @@ static void push_class(lua_State *L) {
     luaL_setfuncs(L, mesh_methods, 0);
     luaL_setfuncs(L, criteria_methods, 0);
     luaL_setfuncs(L, cut_methods, 0);
+    luaL_setfuncs(L, health_methods, 0);
 }
 
 /* new { n, coupling, damping_trace, order, nr, nz, r_scale, z_scale, stretch, half_circle

@@ -21,6 +21,9 @@ int failure_push(lua_State *L, const struct failure *failure);
 /* A graph at `index` and a list of its nodes after it. Pushes one value, which must stay. */
 struct expressions expressions_check(lua_State *L, int index);
 
+/* A list of { r = , z = }. The curves belong to values that it pushes. */
+struct curves curves_check(lua_State *L, int list);
+
 /* Returns `results` values if the request was done. Otherwise returns nil and the refused
  * variable, or raises an error for want of memory. */
 int outcome_return(lua_State *L, struct outcome outcome, int results);
@@ -38,6 +41,6 @@ enum {
 };
 
 extern const luaL_Reg sampling_methods[], holding_methods[], mesh_methods[], criteria_methods[],
-    cut_methods[];
+    cut_methods[], health_methods[];
 
 #endif

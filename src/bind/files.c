@@ -3,6 +3,8 @@
 #include "bind/support.h"
 
 #include <lauxlib.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 /* kind(path) -> "file" | "directory" | "special" | nil */
@@ -17,9 +19,18 @@ static int files_kind(lua_State *L) {
     return 1;
 }
 
+/* absolute(path) -> the path from the root, or as it is if it names nothing */
+static int files_absolute(lua_State *L) {
+    const char *path = bind_check_name(L, 1);
+    char resolved[PATH_MAX];
+    lua_pushstring(L, realpath(path, resolved) ? resolved : path);
+    return 1;
+}
+
 int bind_open_files(lua_State *L) {
     static const luaL_Reg functions[] = {
         {"kind", files_kind},
+        {"absolute", files_absolute},
         {NULL, NULL},
     };
     luaL_newlib(L, functions);

@@ -200,15 +200,18 @@ static int model_residuals(const gsl_vector *x, void *data, gsl_vector *f) {
     return model->raised ? GSL_EBADFUNC : GSL_SUCCESS;
 }
 
-/* GSL's own differences take a step in proportion to the parameter, which fails for one that
- * tends to zero. Here the guess sets a floor. */
+/* GSL's own differences and test of convergence go by the parameter's size, which fails for one
+ * that tends to zero. Here the guess sets a floor. */
+static double scale_of(const struct lua_model *model, size_t k, double value) {
+    return fmax(fabs(value), 1e-2 * (model->guess[k] != 0 ? fabs(model->guess[k]) : 1));
+}
+
 static int model_jacobian(const gsl_vector *x, void *data, gsl_matrix *jacobian) {
     struct lua_model *model = data;
     set_parameters(model, x);
     for (size_t k = 0; k < model->unknowns; k++) {
         double value = model->parameters[k];
-        double typical = model->guess[k] != 0 ? fabs(model->guess[k]) : 1;
-        double step = 1e-6 * fmax(fabs(value), 1e-2 * typical);
+        double step = 1e-6 * scale_of(model, k, value);
         model->parameters[k] = value + step;
         bool finite = evaluate(model, model->above);
         model->parameters[k] = value - step;
@@ -226,14 +229,18 @@ static int model_jacobian(const gsl_vector *x, void *data, gsl_matrix *jacobian)
 }
 
 /* Levenberg-Marquardt steps, until they stop moving the parameters. */
-static const char *descend(gsl_multifit_nlinear_workspace *work) {
+static const char *descend(const struct lua_model *model, gsl_multifit_nlinear_workspace *work) {
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-        int status = gsl_multifit_nlinear_iterate(work), reason;
+        int status = gsl_multifit_nlinear_iterate(work);
         if (status == GSL_ENOPROG) /* no step, however short, does better */
             return NULL;
         if (status != GSL_SUCCESS)
             return "the model is not finite near the best parameters found; try another guess";
-        if (gsl_multifit_nlinear_test(1e-12, 0, 0, &reason, work) == GSL_SUCCESS)
+        bool moving = false;
+        for (size_t k = 0; k < model->unknowns; k++)
+            moving = moving || fabs(gsl_vector_get(work->dx, k)) >
+                                   1e-12 * scale_of(model, k, gsl_vector_get(work->x, k));
+        if (!moving)
             return NULL;
     }
     return "the fit did not settle; try another guess";
@@ -251,7 +258,7 @@ static const char *solve_nonlinear(struct lua_model *model, struct linear_fit *f
     if (!work)
         return NO_MEMORY;
     const char *problem = gsl_multifit_nlinear_init(&guess.vector, &functions, work) == GSL_SUCCESS
-                              ? descend(work)
+                              ? descend(model, work)
                               : "the model is not finite at or near the guess";
     if (!problem) {
         gsl_matrix_view matrix = gsl_matrix_view_array(fit->matrix, n, p);

@@ -13,7 +13,7 @@
 static const char *const MODULES[] = {"axil.core.evolution", "axil.core.horizon"};
 
 /* Rank 0 alone decides what these mean. */
-static const int SIGNALS[] = {SIGINT, SIGTERM, SIGUSR1};
+static const int SIGNALS[] = {SIGINT, SIGTERM, SIGUSR1, SIGHUP, SIGXCPU};
 
 static const struct team *team;
 static long call_count;

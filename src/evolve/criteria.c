@@ -1,5 +1,6 @@
 #include "evolve/criteria.h"
 
+#include "evolve/crowding.h"
 #include "evolve/estimate.h"
 #include "evolve/sampler.h"
 
@@ -17,6 +18,7 @@ static const double lasting_share = 0.5, lasting_levels = 0.2;
 struct finding {
     double neighbours; /* a bit for each of the neighbourhood that is to be split */
     double ratio;      /* the worst estimate, over the tolerance */
+    double cells;      /* how many the level function asks for within the block, at least */
 };
 
 static bool is_examined(const struct evolution *evolution, enum look look, int level) {
@@ -39,6 +41,22 @@ static unsigned neighbours_above(const struct tree *tree, const double *values, 
     return bits;
 }
 
+/* Each square between four centres counts at the least of their levels, and one below that. */
+static double cells_asked_for(const struct evolution *evolution, int node, const double *levels) {
+    const int *shape = evolution->tree.shape;
+    const int own = evolution->tree.nodes[node].quadrant.level;
+    double cells = 0;
+    for (int j = 1; j < shape[AXIS_Z]; j++)
+        for (int i = 1; i < shape[AXIS_R]; i++) {
+            const double *upper = levels + (ptrdiff_t)j * shape[AXIS_R] + i;
+            const double *lower = upper - shape[AXIS_R];
+            const double least = fmin(fmin(upper[0], upper[-1]), fmin(lower[0], lower[-1]));
+            if (least > own + 2)
+                cells += pow(4, fmin(floor(least), evolution->criteria.levels) - 1 - own);
+        }
+    return cells;
+}
+
 static bool examine(const struct evolution *evolution, const struct sampler *level, int node,
                     struct finding *finding) {
     const struct tree *tree = &evolution->tree;
@@ -56,6 +74,7 @@ static bool examine(const struct evolution *evolution, const struct sampler *lev
         done = sampler_run(level, evolution_present(evolution, node), cells, NAN, values);
         const double limit = own->quadrant.level + 0.6 - (own->leaf ? 0 : lasting_levels);
         bits |= done ? neighbours_above(tree, values, limit) : 0;
+        finding->cells = done ? cells_asked_for(evolution, node, values) : 0;
     }
     finding->neighbours = bits;
     free(values);
@@ -70,14 +89,14 @@ static bool examine_all(const struct evolution *evolution, enum look look,
         evolution->criteria.level.count > 0 &&
         sampler_init(&level, evolution, evolution->criteria.level, false).status == OUTCOME_DONE;
     bool done = true;
-#pragma omp parallel for schedule(dynamic) reduction(&& : done)
+#pragma omp parallel for num_threads(threads_free()) schedule(dynamic) reduction(&& : done)
     for (int node = 0; node < tree->count; node++)
         if (patch_is_here(&evolution->patches[node]) &&
             is_examined(evolution, look, tree->nodes[node].quadrant.level))
             done = done && examine(evolution, has_level ? &level : NULL, node, &findings[node]);
     if (has_level)
         sampler_release(&level);
-    evolution->team->combine(&findings->neighbours, 2 * (size_t)tree->count, COMBINE_SUM);
+    evolution->team->combine(&findings->neighbours, 3 * (size_t)tree->count, COMBINE_SUM);
     return team_agrees(evolution->team, done);
 }
 
@@ -100,15 +119,48 @@ static void mark_demand(const struct tree *tree, struct demand demand, bool *wan
     }
 }
 
-static bool is_hidden(const struct evolution *evolution, struct quadrant quadrant) {
+static struct cut_span excised_in(const struct evolution *evolution, struct quadrant quadrant) {
     const struct box box = tree_box(&evolution->tree, quadrant);
     return cut_span(&evolution->cut, &evolution->tree.grid, quadrant.level, box.begin[AXIS_Z],
-                    box.end[AXIS_Z])
-               .least >= box.end[AXIS_R];
+                    box.end[AXIS_Z]);
+}
+
+static bool is_hidden(const struct evolution *evolution, struct quadrant quadrant) {
+    return excised_in(evolution, quadrant).least >=
+           tree_box(&evolution->tree, quadrant).end[AXIS_R];
+}
+
+/* A mesh grows by one level at a time, so without this it would fill the memory before it met a
+ * demand that no memory could hold. */
+static double blocks_foreseen(const struct evolution *evolution, const struct finding *findings) {
+    const struct tree *tree = &evolution->tree;
+    const struct criteria *criteria = &evolution->criteria;
+    double total = 0;
+    for (int node = 0; node < tree->count; node++) {
+        const struct quadrant quadrant = tree->nodes[node].quadrant;
+        if (!tree->nodes[node].leaf)
+            continue;
+        struct box box = tree_box(tree, quadrant);
+        const int excised = excised_in(evolution, quadrant).most;
+        double cells = excised > box.begin[AXIS_R] ? 0 : findings[node].cells;
+        box.begin[AXIS_R] = greater(box.begin[AXIS_R], excised);
+        for (int k = 0; k < criteria->demand_count; k++) {
+            const struct demand demand = criteria->demands[k];
+            if (demand.level <= quadrant.level || box_is_empty(box))
+                continue;
+            const struct box part =
+                box_overlap(box_refined(box, demand.level - quadrant.level), demand.cells);
+            if (!box_is_empty(part)) /* a thin box still takes whole blocks */
+                cells = fmax(cells, (double)greater(box_size(part, AXIS_R), tree->shape[AXIS_R]) *
+                                        greater(box_size(part, AXIS_Z), tree->shape[AXIS_Z]));
+        }
+        total += cells;
+    }
+    return total / (tree->shape[AXIS_R] * tree->shape[AXIS_Z]);
 }
 
 bool criteria_mark(const struct evolution *evolution, enum look look, bool *wanted,
-                   struct shortfall *shortfall) {
+                   struct shortfall *shortfall, double *least_blocks) {
     const struct tree *tree = &evolution->tree;
     const struct criteria *criteria = &evolution->criteria;
     struct finding *findings = calloc((size_t)tree->count, sizeof *findings);
@@ -133,6 +185,7 @@ bool criteria_mark(const struct evolution *evolution, enum look look, bool *want
         mark_demand(tree, criteria->demands[k], wanted);
     for (int node = 0; node < tree->count; node++)
         wanted[node] = wanted[node] && !is_hidden(evolution, tree->nodes[node].quadrant);
+    *least_blocks = blocks_foreseen(evolution, findings);
     free(findings);
     return true;
 }

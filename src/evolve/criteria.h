@@ -13,8 +13,9 @@ struct shortfall {
     int node;
 };
 
-/* Sets wanted[node] for every node. Fails if memory runs out. */
+/* Sets wanted[node] for every node, and foresees how many blocks there will be at least, once every
+ * level is there. Fails if memory runs out. */
 bool criteria_mark(const struct evolution *evolution, enum look look, bool *wanted,
-                   struct shortfall *shortfall);
+                   struct shortfall *shortfall, double *least_blocks);
 
 #endif

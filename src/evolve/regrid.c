@@ -13,14 +13,20 @@ static bool fail(const struct evolution *evolution, enum failure_kind kind,
     return false;
 }
 
+static bool may_grow_to(const struct evolution *evolution, double blocks, struct failure *failure) {
+    const double bytes = blocks * evolution_bytes(evolution, 1);
+    if (bytes <= evolution->criteria.bytes || blocks <= evolution->tree.count)
+        return true;
+    fail(evolution, FAILURE_MEMORY_LIMIT, failure);
+    failure->amount = bytes;
+    return false;
+}
+
 /* Takes over a tree. */
 static bool adopt(struct evolution *evolution, struct tree tree, bool interpolate,
                   struct failure *failure) {
-    const double bytes = evolution_bytes(evolution, tree.count);
-    if (bytes > evolution->criteria.bytes && tree.count > evolution->tree.count) {
+    if (!may_grow_to(evolution, tree.count, failure)) {
         tree_release(&tree);
-        fail(evolution, FAILURE_MEMORY_LIMIT, failure);
-        failure->amount = bytes;
         return false;
     }
     return migrate(evolution, tree, interpolate) || fail(evolution, FAILURE_NO_MEMORY, failure);
@@ -193,13 +199,16 @@ static bool regrid_once(struct evolution *evolution, enum look look, bool *chang
     bool *flags = calloc(2 * count, sizeof *flags);
     const struct wishes wishes = {&evolution->tree, flags, flags ? flags + count : NULL};
     struct shortfall shortfall;
+    double least_blocks = 0;
     struct draft draft = {0};
-    const bool done = team_agrees(evolution->team, flags != NULL) &&
-                              criteria_mark(evolution, look, wishes.by_criteria, &shortfall) &&
-                              make_draft(evolution, &wishes, look, &draft)
-                          ? bear(evolution, shortfall, look, failure) &&
-                                carry_out(evolution, &draft, changed, failure)
-                          : fail(evolution, FAILURE_NO_MEMORY, failure);
+    const bool done =
+        team_agrees(evolution->team, flags != NULL) &&
+                criteria_mark(evolution, look, wishes.by_criteria, &shortfall, &least_blocks) &&
+                make_draft(evolution, &wishes, look, &draft)
+            ? bear(evolution, shortfall, look, failure) &&
+                  may_grow_to(evolution, least_blocks, failure) &&
+                  carry_out(evolution, &draft, changed, failure)
+            : fail(evolution, FAILURE_NO_MEMORY, failure);
     draft_release(&draft);
     free(flags);
     return done;

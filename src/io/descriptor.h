@@ -8,7 +8,6 @@
 /* Bytes beyond the end of the file read as zeros. */
 int descriptor_read(int descriptor, off_t offset, void *bytes, size_t count);
 
-/* Passing the limit on a file's size gives EFBIG from these two, and not a fatal signal. */
 int descriptor_write(int descriptor, off_t offset, const void *bytes, size_t count);
 int descriptor_resize(int descriptor, off_t size);
 

@@ -1,5 +1,7 @@
 #include "shell/editor.h"
 
+#include "bind/signals.h"
+
 #include <errno.h>
 #include <lauxlib.h>
 #include <locale.h>
@@ -67,18 +69,20 @@ static void note_interrupt(int number) {
 
 /* Waits for a key; false if a signal came first. */
 static bool wait_for_key(void) {
-    sigset_t interrupt, usual;
-    sigemptyset(&interrupt);
-    sigaddset(&interrupt, SIGINT);
+    sigset_t all, usual;
+    sigfillset(&all);
     fd_set input;
     FD_ZERO(&input);
     FD_SET(STDIN_FILENO, &input);
 
-    /* Blocked until pselect, or a Ctrl-C just before it would wait for the next key. */
-    sigprocmask(SIG_BLOCK, &interrupt, &usual);
-    bool ready =
-        !interrupted && !rl_pending_signal() &&
-        (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &usual) >= 0 || errno != EINTR);
+    /* Blocked until pselect, or a signal just before it would wait for the next key. One that
+     * another thread took is seen when the time is up. */
+    sigprocmask(SIG_BLOCK, &all, &usual);
+    const struct timespec patience = {.tv_sec = 1};
+    int count = 0;
+    if (!interrupted && !rl_pending_signal() && !signals_await_answer())
+        count = pselect(STDIN_FILENO + 1, &input, NULL, NULL, &patience, &usual);
+    const bool ready = count > 0 || (count < 0 && errno != EINTR);
     sigprocmask(SIG_SETMASK, &usual, NULL);
     return ready;
 }
@@ -95,11 +99,11 @@ static void abandon_line(void) {
     /* From the end of the entry, or the next prompt would be written over the rest of it. */
     rl_point = rl_end;
     rl_redisplay();
-    fputs("^C\n", rl_outstream);
+    fputs(interrupted ? "^C\n" : "\n", rl_outstream);
     rl_callback_handler_remove();
 }
 
-/* Edits until Enter, the end of input or Ctrl-C. */
+/* Edits until Enter, the end of input, Ctrl-C or a caught signal. */
 static void edit(const char *prompt) {
     struct sigaction action = {.sa_handler = note_interrupt}, previous;
     sigemptyset(&action.sa_mask);
@@ -109,7 +113,7 @@ static void edit(const char *prompt) {
     sigaction(SIGINT, &action, &previous);
 
     rl_callback_handler_install(prompt, finish_line);
-    while (!finished && !interrupted) {
+    while (!finished && !interrupted && !signals_await_answer()) {
         if (wait_for_key())
             rl_callback_read_char();
         else

@@ -164,6 +164,21 @@ describe("the ringdown fit", function()
     end
   end)
 
+  it("fits a long and exact series, and a long one that is mostly noise", function()
+    math.randomseed(2)
+    local x = {}
+    for k = 1, 20000 do x[k] = k / 500 end
+    for _, case in ipairs { { 3, -0.05, 0 }, { 700, -0.1, 0 }, { 40, -8, 0 }, { 3, -0.2, 0.3 } } do
+      local omega, rate, noise = table.unpack(case)
+      local fit = axil.series { x = x, y = function(t)
+        return math.exp(rate * t) * math.cos(omega * t) + noise * (math.random() - 0.5)
+      end }:fit("ringdown")
+      assert.near(omega, fit.parameters.omega, 1e-10 + 4 * fit.errors.omega)
+      assert.near(rate, fit.parameters.rate, 1e-10 + 4 * fit.errors.rate)
+      assert.is_true(fit.errors.omega < 1e-10 + 0.01 * noise)
+    end
+  end)
+
   it("refuses what does not ring", function()
     for _, f in ipairs { function() return 0 end, function(t) return math.exp(-t / 9) end } do
       assert.error_matches(function() sampled_late(f):fit("ringdown") end, "does not oscillate")

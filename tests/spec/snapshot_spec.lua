@@ -159,7 +159,7 @@ describe("other programs", function()
     end
     assert.equal(0, support.run_axil({ "-e", script(3) }, { cwd = directory }).status)
     assert.equal("axil checkpoint 1 (12, 16)\n",
-      python.run(directory, "outside.py", "hold", support.axil, script(8)))
+      python.run(directory, "outside.py", "hold", support.axil, script(5)))
     assert.equal(5, #axil.snapshots(out))
   end)
 

@@ -55,6 +55,11 @@ class Terminal:
         self.expect("\n")
         return re.sub(until, "", self.expect(until)).strip()
 
+    def hang_up(self):
+        """Drops the terminal, as a lost connection does."""
+        os.close(self.fd)
+        self.fd = os.open(os.devnull, os.O_RDONLY)
+
     def wait(self):
         """The exit status, or minus the number of the signal that ended it."""
         deadline = time.monotonic() + PATIENCE

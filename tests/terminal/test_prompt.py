@@ -1,6 +1,7 @@
 """The prompt, as a person at a terminal meets it."""
 import os
 import pathlib
+import re
 import signal
 import tempfile
 import termios
@@ -164,6 +165,55 @@ class WithASimulation(PromptCase):
         terminal = self.launch("-i", "run.lua")
         self.assertRegex(terminal.expect(PROMPT), r"(?s)run.lua:3: .*'steps'.*globals here: sim")
         self.assertEqual(terminal.enter("sim.steps"), "3")
+
+
+class Ending(PromptCase):
+    def evolved(self):
+        terminal = self.start()
+        terminal.enter(f"kept = {SIMULATION}; kept:checkpoint {{ file = 'run.h5' }}")
+        terminal.enter(f"loose = {SIMULATION}")
+        terminal.enter("kept:evolve { steps = 3 }; loose:evolve { steps = 5 }")
+        return terminal
+
+    def brought_back(self):
+        """The steps of the simulations that the next prompt says how to load."""
+        terminal = self.launch()
+        for line in re.findall(r"\w+ = axil\.load.*", terminal.expect(PROMPT)):
+            terminal.enter(line)
+        return terminal.enter("kept.steps, loose.steps")
+
+    def test_a_dropped_terminal_saves_all_and_the_next_start_says_where_once(self):
+        terminal = self.evolved()
+        terminal.hang_up()
+        self.assertEqual(terminal.wait(), 75)
+        self.assertEqual(self.brought_back(), "3\t5")
+        self.assertNotIn("axil.load", self.launch().expect(PROMPT))
+
+    def test_a_terminal_that_drops_during_an_evolution(self):
+        terminal = self.evolved()
+        terminal.send("loose:evolve { steps = 1e7 }\r")
+        terminal.expect(r"\n.*t = ")
+        terminal.hang_up()
+        self.assertEqual(terminal.wait(), 75)
+        kept, loose = map(int, self.brought_back().split())
+        self.assertTrue(kept == 3 and loose > 5)
+
+    def test_a_signal_at_the_idle_prompt_saves_and_restores_the_terminal(self):
+        for number in signal.SIGTERM, signal.SIGUSR1, signal.SIGXCPU:
+            terminal = self.evolved()
+            os.kill(terminal.pid, number)
+            terminal.expect("ended the prompt")
+            self.assertTrue(termios.tcgetattr(terminal.fd)[3] & termios.ECHO)
+            self.assertEqual(terminal.wait(), 75)
+            self.assertEqual(self.brought_back(), "3\t5")
+            (self.home / "run.h5").unlink()
+
+    def test_leaving_saves_the_checkpoint_alone(self):
+        terminal = self.evolved()
+        terminal.send(CTRL_D)
+        self.assertEqual(terminal.wait(), 0)
+        self.assertEqual([path.name for path in self.home.glob("*.h5")], ["run.h5"])
+        self.assertEqual(self.start().enter("axil.load('run.h5').steps"), "3")
 
 
 if __name__ == "__main__":

@@ -261,15 +261,16 @@ Study.__index.plot = manual.define({
     .. "series coincide if it converges at the expected order.",
 },
 ---@param self axil.Study
----@param ... string|table
-function(self, ...)
+---@param file? string|table
+---@param picture? table
+function(self, file, picture)
   schema.argument("study:plot", "self", STUDY, self)
   local figure = Figure.new { columns = 2 }
   for _, item in ipairs(contents[self]) do
     local add = type(item.estimate.values[1]) == "number" and add_number or add_history
     add(figure, self.resolutions, item)
   end
-  figure:plot(...)
+  figure:plot(file, picture)
 end)
 
 ---@param options table

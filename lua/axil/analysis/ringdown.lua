@@ -6,6 +6,8 @@ local fit = require "axil.analysis.fit"
 local ringdown = {}
 
 local FEWEST_SAMPLES = 8
+local SAMPLES_FOR_GUESS = 400
+local GOLDEN = (math.sqrt(5) - 1) / 2
 
 ---@type axil.Model
 local function model(x, p)
@@ -15,9 +17,10 @@ end
 ---Prony's method: such a signal obeys y(x + 2 lag) = a y(x + lag) + b y(x) + c.
 ---@param curve axil.Interpolant on 0 <= x <= 1
 ---@param lag number
+---@param count integer of the equations
 ---@return number? rate, number? omega
-local function prony(curve, lag)
-  local rows, later, count = {}, {}, #curve.x
+local function prony(curve, lag, count)
+  local rows, later = {}, {}
   for k = 1, count do
     local x = (1 - 2 * lag) * (k - 1) / (count - 1)
     rows[k], later[k] = { curve:value(x + lag), curve:value(x), 1 }, curve:value(x + 2 * lag)
@@ -27,15 +30,31 @@ local function prony(curve, lag)
   return math.log(-terms[2]) / (2 * lag), math.acos(terms[1] / (2 * math.sqrt(-terms[2]))) / lag
 end
 
+---One sample from each of so many stretches, at irregular places, so that no frequency aliases.
+---@param x number[]
+---@param y number[]
+---@param count integer
+---@return number[] x, number[] y
+local function thinned(x, y, count)
+  if count >= #x then return x, y end
+  local few_x, few_y = {}, {}
+  for k = 1, count do
+    local index = 1 + math.floor((k - 1 + k * GOLDEN % 1) * #x / count)
+    few_x[k], few_y[k] = x[index], y[index]
+  end
+  return few_x, few_y
+end
+
 ---The best of Prony's answers, with the amplitudes that go with it. A short lag is swamped by
 ---noise, and a long one aliases.
----@param x number[] from 0 to 1
+---@param curve axil.Interpolant on 0 <= x <= 1
+---@param x number[] some of its samples
 ---@param y number[]
----@return number[]? guess rate, omega, cosine, sine, offset
-local function first_guess(x, y)
-  local curve, lag, best, least = Interpolant.new(x, y), 1 / 4, nil, math.huge
-  while lag > 0.5 / #x do
-    local rate, omega = prony(curve, lag)
+---@return number[]? guess rate, omega, amplitude, phase, offset
+local function first_guess(curve, x, y)
+  local lag, best, least = 1 / 4, nil, math.huge
+  while lag > 0.5 / #curve.x do
+    local rate, omega = prony(curve, lag, #x)
     local rows = {}
     for k, position in ipairs(rate and x or {}) do
       local envelope = math.exp(rate * position)
@@ -43,11 +62,46 @@ local function first_guess(x, y)
     end
     local solved, terms, _, residual = pcall(fit.linear, rows, y)
     if solved and residual < least then
-      best, least = { rate, omega, table.unpack(terms) }, residual
+      best = { rate, omega, math.sqrt(terms[1] ^ 2 + terms[2] ^ 2), math.atan(-terms[2], terms[1]),
+        terms[3] }
+      least = residual
     end
     lag = lag / 2
   end
   return best
+end
+
+---@param x number[] from 0 to 1
+---@param y number[] at most 1 in size
+---@param guess number[]
+---@param owner string
+---@return number[] values, number[] deviations, number residual
+local function descend(x, y, guess, owner)
+  -- A guess sets the scale of its parameter, and one that is 0 but for round-off would mislead.
+  for k, value in ipairs(guess) do guess[k] = k ~= 3 and math.abs(value) < 1e-6 and 0 or value end
+  local exp, cos, residuals = math.exp, math.cos, {}
+  return fit.nonlinear(function(values)
+    local rate, omega, amplitude, phase, offset = table.unpack(values)
+    for k = 1, #x do
+      residuals[k] = offset + amplitude * exp(rate * x[k]) * cos(omega * x[k] + phase) - y[k]
+    end
+    return residuals
+  end, guess, owner)
+end
+
+---A guess from a few samples of a long series, if it explains most of the variance.
+---@param curve axil.Interpolant
+---@param x number[]
+---@param y number[]
+---@return number[]?
+local function quick_guess(curve, x, y)
+  local few_x, few_y = thinned(x, y, SAMPLES_FOR_GUESS)
+  local guess = #few_x < #x / 2 and first_guess(curve, few_x, few_y)
+  if not guess then return nil end
+  local settled, values, _, residual = pcall(descend, few_x, few_y, guess, "")
+  local squares = 0
+  for _, value in ipairs(settled and few_y or {}) do squares = squares + (value - values[5]) ^ 2 end
+  return settled and residual ^ 2 < 0.25 * squares / #few_y and values or nil
 end
 
 ---@param x number[]
@@ -63,19 +117,14 @@ function ringdown.fit(x, y, owner)
     size = math.max(size, math.abs(y[k]))
   end
   for k = 1, #x do s[k], unit_y[k] = (x[k] - start) / span, size > 0 and y[k] / size or 0 end
-  local guess = first_guess(s, unit_y)
+  local curve = Interpolant.new(s, unit_y)
+  local guess = quick_guess(curve, s, unit_y) or first_guess(curve, s, unit_y)
   if not guess then errors.raise("%s: the series does not oscillate", owner) end
+  local values, deviations = descend(s, unit_y, guess, owner)
 
   local function named(v)
     return { rate = v[1], omega = v[2], amplitude = v[3], phase = v[4], offset = v[5] }
   end
-  guess[3], guess[4] = math.sqrt(guess[3] ^ 2 + guess[4] ^ 2), math.atan(-guess[4], guess[3])
-  local values, deviations = fit.nonlinear(function(v)
-    local p, residuals = named(v), {}
-    for k = 1, #s do residuals[k] = model(s[k], p) - unit_y[k] end
-    return residuals
-  end, guess, owner)
-
   local p, spread = named(values), named(deviations)
   local growth = math.exp(-p.rate * start / span)
   for key, factor in pairs { rate = 1 / span, omega = 1 / span, amplitude = size * growth,

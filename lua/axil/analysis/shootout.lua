@@ -218,8 +218,9 @@ methods.plot = manual.define({
   doc = "Draws each gauge's central history, least lapse and constraint norms.",
 },
 ---@param self axil.Shootout
----@param ... string|table
-function(self, ...)
+---@param file? string|table
+---@param picture? table
+function(self, file, picture)
   schema.argument("shootout:plot", "self", SHOOTOUT, self)
   local figure = Figure.new { columns = 2 }
   for _, key in ipairs { "central", "least_lapse", "hamiltonian", "gauge_constraint" } do
@@ -238,7 +239,7 @@ function(self, ...)
     for k = 1, options.log and #list or 0 do list[k] = list[k]:window(list[k].x[2]) end
     figure:add(list, options)
   end
-  figure:plot(...)
+  figure:plot(file, picture)
 end)
 
 ---@param options table

@@ -1,4 +1,5 @@
 -- Runs numbered tasks side by side, each in a copy of this process, so that none can harm another.
+local ending = require "axil.ending"
 local errors = require "axil.errors"
 local idle_ranks = require "axil.idle_ranks"
 local process = require "axil.core.process"
@@ -35,7 +36,9 @@ local function start(owner, task, index)
   local seed = math.random(0) -- or every worker would draw the same numbers
   local child, refusal = process.fork(function()
     math.randomseed(seed)
+    ending.forget()
     local ok, bytes = pcall(function() return transfer.encode { result = (task(index)) } end)
+    ending.save(not ok)
     assert(file:write(ok and bytes or transfer.encode { error = tostring(bytes) }))
     assert(file:flush())
   end)
@@ -48,11 +51,11 @@ end
 ---@param timeout? number
 ---@return axil.Outcome?
 local function collect(worker, timeout)
-  local seconds, ending, status = system.clock() - worker.start, worker.child:poll()
+  local seconds, ended_by, status = system.clock() - worker.start, worker.child:poll()
   local outcome
-  if ending == "signal" then
+  if ended_by == "signal" then
     outcome = { error = "the worker died: " .. status }
-  elseif ending then
+  elseif ended_by then
     worker.file:seek("set")
     local whole, decoded = pcall(transfer.decode, worker.file:read("a"))
     outcome = whole and decoded
@@ -98,9 +101,12 @@ function workers.run(owner, count, task, options, finished)
       process.pause()
       for index, worker in pairs(running) do ended[index] = collect(worker, options.timeout) end
       for index in pairs(ended) do running[index] = nil end
-      if signals.take() then
+      local signal = signals.take()
+      if signal == "INT" then
         signals.interrupt(("%s: interrupted by Ctrl-C with %d of %d done")
           :format(owner, done, count))
+      elseif signal then
+        ending.leave(signal)
       end
     end
     for index, outcome in pairs(ended) do

@@ -46,7 +46,7 @@ end
 ---@param path string
 ---@param options { overwrite: boolean?, stopped_by: string? }
 function checkpoint.write(own, owner, path, options)
-  local _ <close> = signals.defer { "INT", "TERM", "USR1" }
+  local _ <close> = signals.defer()
   local lock <close>, reason = ledger.lock(own, paths.hidden(path, "lock"))
   if lock == nil then errors.raise("%s: cannot write '%s': %s", owner, path, reason) end
   local function refuse()
@@ -63,7 +63,19 @@ function checkpoint.write(own, owner, path, options)
       if not permitted and container.fingerprint(path) ~= new then refuse() end
       return true
     end)
-  ledger.of(own).fingerprints[fingerprint] = true
+  ledger.note_stored(own, path, fingerprint)
+end
+
+---Writes a checkpoint under a name that no file has.
+---@param own axil.State
+---@param owner string
+---@param stopped_by? string
+---@param directory? string
+---@return string file
+function checkpoint.write_unnamed(own, owner, stopped_by, directory)
+  local file = paths.fresh((directory and directory .. "/" or "") .. "axil-stopped", ".h5")
+  checkpoint.write(own, owner, file, { stopped_by = stopped_by })
+  return file
 end
 
 checkpoint.OVERWRITE = { "overwrite", schema.boolean, default = false,

@@ -5,6 +5,7 @@ local arguments = require "axil.plot.arguments"
 local container = require "axil.files.container"
 local directory = require "axil.files.directory"
 local errors = require "axil.errors"
+local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
 local queries = require "axil.simulation.queries"
@@ -46,7 +47,7 @@ end
 ---@param entry table for the manual
 ---@param body fun(self: axil.Snapshots, ...: any): any
 local function method(key, entry, body)
-  entry.name = "snapshots:" .. key
+  entry.name, entry.arguments = "snapshots:" .. key, ignored.parameters_of(body)
   Snapshots.methods[key] = manual.define(entry, function(self, ...)
     if not listings[self] then
       errors.raise("%s: call it on what axil.snapshots returns, with a colon", entry.name)

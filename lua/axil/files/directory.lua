@@ -1,20 +1,15 @@
--- A directory of snapshots, numbered from 0, with one XDMF index.
-local container = require "axil.files.container"
+-- A directory of snapshots, numbered from 0.
 local errors = require "axil.errors"
 local paths = require "axil.files.paths"
-local replacement = require "axil.files.replacement"
 local storage = require "axil.core.storage"
-local tables = require "axil.tables"
-local tree = require "axil.files.tree"
-local xdmf = require "axil.files.xdmf"
 
 local directory = {}
 
-local INDEX = "/index.xmf"
+directory.INDEX = "/index.xmf"
 
 ---@param number integer
 ---@return string
-local function name_of(number)
+function directory.name(number)
   return ("%06d.h5"):format(number)
 end
 
@@ -22,7 +17,7 @@ end
 ---@param number integer
 ---@return string
 function directory.file(path, number)
-  return path .. "/" .. name_of(number)
+  return path .. "/" .. directory.name(number)
 end
 
 ---The numbers of the snapshots that are there, in order.
@@ -34,7 +29,7 @@ function directory.numbers(path)
   local numbers = {}
   for _, name in ipairs(names) do
     local number = math.tointeger(tonumber(name:match("^(%d+)%.h5$") or ""))
-    if number and name == name_of(number) then numbers[#numbers + 1] = number end
+    if number and name == directory.name(number) then numbers[#numbers + 1] = number end
   end
   table.sort(numbers)
   return numbers
@@ -52,39 +47,11 @@ end
 ---@param owner string
 ---@param path string
 function directory.clear(owner, path)
-  os.remove(path .. INDEX)
+  os.remove(path .. directory.INDEX)
   for _, number in ipairs(directory.numbers(path) or {}) do
     local removed, reason = os.remove(directory.file(path, number))
     if not removed then errors.raise("%s: cannot remove %s", owner, reason) end
   end
-end
-
----@param path string
----@param number integer
----@return string
-local function grid_from_file(path, number)
-  local file <close> = container.open("", directory.file(path, number), "snapshot")
-  local blocks = tree.members(file, "/").blocks and tree.read(file, "/blocks")
-  local shape = blocks or tree.read(file, "/parameters/grid")
-  local fields = tables.sorted_keys(tree.members(file, "/fields"))
-  return xdmf.grid { file = name_of(number), t = tree.value(file, "/", "t"), nr = shape.nr,
-    nz = shape.nz, blocks = blocks and #blocks.level, fields = fields }
-end
-
----Writes the index of the snapshots that are there. One that cannot be read is left out.
----@param owner string
----@param path string
----@param known table<integer, string> the XDMF of each, by number; this adds to it
-function directory.write_index(owner, path, known)
-  local grids = {}
-  for _, number in ipairs(directory.numbers(path) or {}) do
-    if not known[number] then
-      local readable, grid = pcall(grid_from_file, path, number)
-      known[number] = readable and grid or nil
-    end
-    grids[#grids + 1] = known[number]
-  end
-  replacement.write(owner, path .. INDEX, xdmf.document(xdmf.history(grids)))
 end
 
 ---Moves the snapshots from one number on into a new directory inside theirs.
@@ -104,7 +71,6 @@ function directory.set_aside(owner, path, first)
     end
   end
   if not done then errors.raise("%s: cannot move snapshots to '%s': %s", owner, new, reason) end
-  directory.write_index(owner, new, {})
   return new, count
 end
 

@@ -12,7 +12,11 @@ local ledger = {}
 ---@field checkpoint_due? boolean
 ---@field saved_at? number the wall time of the last scheduled checkpoint
 ---@field deadline? number the wall time at which to stop
----@field guard? table holds TERM and USR1 back between evolutions
+---@field stored? { file: string, steps: integer } the checkpoint that it last wrote or came from
+---@field steps_in table<string, integer> likewise, the step that it left in each file
+---@field failed_steps? integer a step that went to another file, after a failure
+---@field looked_after? boolean it has had a checkpoint in force
+---@field last_reason? string what an observer made the last sim:evolve return
 ---@field stopped_by? string an observer's reason that the interrupted sim:evolve never returned
 
 ---Whether axil.resume was called. The script may then have run before, so a file with the very
@@ -25,8 +29,19 @@ local ledgers = setmetatable({}, { __mode = "k" })
 ---@param own axil.State
 ---@return axil.Ledger
 function ledger.of(own)
-  ledgers[own] = ledgers[own] or { fingerprints = {}, locks = {}, declared = {}, muted = {} }
+  ledgers[own] = ledgers[own]
+    or { fingerprints = {}, steps_in = {}, locks = {}, declared = {}, muted = {} }
   return ledgers[own]
+end
+
+---Notes that a checkpoint holds the present state.
+---@param own axil.State
+---@param file string
+---@param fingerprint integer
+function ledger.note_stored(own, file, fingerprint)
+  local book, steps = ledger.of(own), select(3, own.evolution:clock())
+  book.fingerprints[fingerprint], book.steps_in[file] = true, steps
+  book.stored = { file = file, steps = steps }
 end
 
 ---Keeps other runs away from a file or a directory, until the result is closed.

@@ -102,7 +102,7 @@ local function read(owner, path)
   local restored, result = pcall(restore, file, contents)
   if not restored then file.fail("%s", (tostring(result):gsub("^.-:%d+: ", "", 1))) end
   local own = state.of(result, owner)
-  ledger.of(own).fingerprints[contents.fingerprint] = true
+  ledger.note_stored(own, path, contents.fingerprint)
   safeguard.start_clocks(own)
   return result, contents.stopped_by
 end

@@ -6,9 +6,11 @@ local container = require "axil.files.container"
 local directory = require "axil.files.directory"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
+local index = require "axil.files.index"
 local ledger = require "axil.files.ledger"
 local manual = require "axil.manual"
 local observers = require "axil.simulation.observers"
+local quantity = require "axil.simulation.quantity"
 local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
 local signals = require "axil.signals"
@@ -23,7 +25,7 @@ local LOCK = "/.lock"
 ---@field settings { directory: string, formulas: table<string, axil.Formula> }
 ---@field written integer[] the fingerprints of snapshots 0, 1, ...
 
----@type table<axil.Output, table<integer, string>> the XDMF of the snapshots seen so far
+---@type table<axil.Output, axil.Index>
 local indexed = setmetatable({}, { __mode = "k" })
 
 ---Whether the snapshots there, up to the observer's last, are those that it wrote.
@@ -49,7 +51,6 @@ end
 local function write_next(sim, observer)
   local path, number = observer.settings.directory, #observer.written
   local file, is_repeat = directory.file(path, number), false
-  indexed[observer] = indexed[observer] or {}
   local fingerprint, description = snapshot.write(sim, OWNER, file, observer.settings.formulas,
     function(new)
       if not files.kind(file) then return true end
@@ -57,15 +58,15 @@ local function write_next(sim, observer)
       if is_repeat then return false end
       if number == 0 then refuse_earlier_run(path) end
       local aside, count = directory.set_aside(OWNER, path, number)
-      indexed[observer] = {}
+      index.write(OWNER, aside)
+      indexed[observer] = nil
       errors.warn("%s: from t = %.6g on, this run differs from the one that wrote '%s'; %d later "
         .. "snapshot%s moved to '%s'", OWNER, sim.t, path, count,
         count == 1 and " is" or "s are", aside)
       return true
     end)
-  indexed[observer][number] = xdmf.grid(description)
   if not (is_repeat and files.kind(directory.file(path, number + 1))) then
-    directory.write_index(OWNER, path, indexed[observer])
+    indexed[observer] = index.add(OWNER, path, indexed[observer], number, xdmf.grid(description))
   end
   observer.written[number + 1] = fingerprint
 end
@@ -143,7 +144,7 @@ return manual.define({
   local made, reason = directory.make(path)
   if not made then errors.raise("%s: cannot make '%s': %s", OWNER, path, reason) end
 
-  local _ <close> = signals.defer { "INT", "TERM", "USR1" }
+  local _ <close> = signals.defer()
   local observer = find(own, path)
   if not (observer and has_own_past(observer)) then
     local written = start(sim, settings, options.overwrite)
@@ -154,6 +155,7 @@ return manual.define({
     observer.schedule = plan
   end
   observer.settings = settings
+  quantity.watch(own, observers.capture_key(observer), options.fields, OWNER)
   book.declared[observer], book.muted[observer] = true, nil
   return observer.name
 end)

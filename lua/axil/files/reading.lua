@@ -6,6 +6,7 @@ local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.errors"
 local horizon = require "axil.horizon"
+local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
 local queries = require "axil.simulation.queries"
@@ -102,7 +103,7 @@ end
 ---@param entry table for the manual
 ---@param body fun(stored: axil.Stored, owner: string, ...: any): any ...
 local function method(key, entry, body)
-  entry.name = "snapshot:" .. key
+  entry.name, entry.arguments = "snapshot:" .. key, ignored.parameters_of(body) - 1
   Snapshot.__index[key] = manual.define(entry, function(self, ...)
     local stored = stored_of[self] or errors.raise("%s: call it on a snapshot, with a colon",
       entry.name)

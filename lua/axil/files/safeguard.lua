@@ -1,5 +1,6 @@
--- Checkpoints that a run takes by itself: on a schedule, when told to stop, and when it fails.
+-- Checkpoints that a run takes by itself: on a schedule, when it fails, and when it ends.
 local checkpoint = require "axil.files.checkpoint"
+local ending = require "axil.ending"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
 local ledger = require "axil.files.ledger"
@@ -8,7 +9,6 @@ local observers = require "axil.simulation.observers"
 local paths = require "axil.files.paths"
 local schedule = require "axil.simulation.schedule"
 local schema = require "axil.schema"
-local signals = require "axil.signals"
 local state = require "axil.simulation.state"
 local system = require "axil.core.system"
 
@@ -16,7 +16,6 @@ local safeguard = {}
 
 local OWNER = "sim:checkpoint"
 local STARTED = system.clock()
-local UNNAMED = "axil-stopped"
 local NEVER = { steps = 1 << 40 }
 
 ---@param own axil.State
@@ -53,6 +52,7 @@ observers.kinds.checkpoint = {
     return observer.settings.file, paths.hidden(observer.settings.file, "lock")
   end,
   obstacle = function(own, observer) return obstacle(own, observer.settings.file) end,
+  on_cancel = function(own) ending.watch(own, nil) end,
 }
 
 ---@param own axil.State
@@ -73,34 +73,83 @@ function safeguard.start_clocks(own)
   book.deadline = settings and settings.wall_limit and book.saved_at + settings.wall_limit
 end
 
+---Saves the state in its checkpoint, or under a fresh name if it has none or that fails.
+---@param own axil.State
+---@param owner string
+---@param stopped_by? string
+---@return string file
+local function save_somewhere(own, owner, stopped_by)
+  local settings = in_force(own)
+  if settings then
+    local saved, problem = pcall(write_scheduled, own, settings.file, stopped_by)
+    if saved then return settings.file end
+    errors.warn("%s", problem)
+    ledger.of(own).failed_steps = select(3, own.evolution:clock())
+  end
+  return checkpoint.write_unnamed(own, owner, stopped_by)
+end
+
+---@type axil.Saver
+local function save_at_end(own, sudden)
+  local settings, book = own.evolution and in_force(own), ledger.of(own)
+  if not settings then return false end
+  local t, _, steps = own.evolution:clock()
+  local kept = book.steps_in[settings.file]
+  -- A script may remove its checkpoint once it has finished.
+  local removed = kept and not sudden and not files.kind(settings.file)
+  if steps == (kept or 0) or steps == book.failed_steps or removed then return false end
+  local file = save_somewhere(own, "unsaved at the end", book.last_reason)
+  if sudden or file ~= settings.file then
+    io.stderr:write(("axil: the state at t = %.6g is saved in '%s'\n"):format(t, file))
+  end
+  return true
+end
+
+---Saves a simulation that is about to be closed, or to be left to the collector.
+---@param own axil.State
+function safeguard.release(own)
+  local saved, problem = pcall(save_at_end, own, false)
+  if not saved then errors.warn("%s", problem) end
+  ending.watch(own, nil)
+end
+
+---Sees to it that a simulation is saved at the end. When a new one comes, the earlier ones are
+---saved and released, so that they cannot pile up; one whose file it takes over has had its turn.
+---@param own axil.State
+---@param file string
+local function look_after(own, file)
+  local book = ledger.of(own)
+  for other in ending.watched() do
+    if (in_force(other) or {}).file == file then
+      if other ~= own then ending.watch(other, nil) end
+    elseif not (book.looked_after or other.evolving) then
+      safeguard.release(other)
+    end
+  end
+  book.looked_after = true
+  ending.watch(own, save_at_end)
+end
+
 ---Writes the first checkpoint, so that a run can be resumed from its very start.
 ---@param own axil.State
 function safeguard.before_steps(own)
   local book, settings = ledger.of(own), in_force(own)
-  if not settings then
-    book.guard = book.guard and book.guard:release()
-  elseif book.overwrite or not files.kind(settings.file) then
-    write_scheduled(own, settings.file)
-  end
+  if not settings then return end
+  look_after(own, settings.file)
+  if book.overwrite or not files.kind(settings.file) then write_scheduled(own, settings.file) end
 end
 
----Saves the state, under a fresh name if need be, and raises the error that means "run me again".
+---Saves the state, and raises the error that means "run me again".
 ---@param own axil.State
 ---@param cause string
 ---@param stopped_by? string
 local function stop(own, cause, stopped_by)
   local settings, t = in_force(own), own.evolution:clock()
-  if settings then
-    local saved, problem = pcall(write_scheduled, own, settings.file, stopped_by)
-    if saved then
-      errors.raise_with_status(errors.EXIT.resume, "stopped by %s at t = %.6g; the checkpoint is "
-        .. "'%s', and axil.resume continues from it", cause, t, settings.file)
-    end
-    errors.warn("%s", problem)
+  local file = save_somewhere(own, ("stopped by %s, and unsaved"):format(cause), stopped_by)
+  if settings and file == settings.file then
+    errors.raise_with_status(errors.EXIT.resume, "stopped by %s at t = %.6g; the checkpoint is "
+      .. "'%s', and axil.resume continues from it", cause, t, file)
   end
-  local file = paths.fresh(UNNAMED, ".h5")
-  checkpoint.write(own, ("stopped by %s, and unsaved"):format(cause), file,
-    { stopped_by = stopped_by })
   errors.raise_with_status(errors.EXIT.resume, 'stopped by %s at t = %.6g; %s, so the state is in '
     .. '\'%s\'. Continue with axil.load("%s")', cause, t,
     settings and "the checkpoint failed" or "no checkpoint file was named", file, file)
@@ -111,8 +160,10 @@ end
 ---@param signal? axil.Signal
 ---@param stopped_by? string what an observer is about to make sim:evolve return
 function safeguard.after_turn(own, signal, stopped_by)
-  if signal == "TERM" or signal == "USR1" then stop(own, "SIG" .. signal, stopped_by) end
   local book, settings, now = ledger.of(own), in_force(own), system.clock()
+  book.last_reason = stopped_by
+  if signal == "PIPE" then ending.leave(signal) end
+  if signal and signal ~= "INT" then stop(own, "SIG" .. signal, stopped_by) end
   if not settings then return end
   if now >= (book.deadline or math.huge) then
     book.deadline = nil
@@ -138,6 +189,7 @@ end
 function safeguard.after_failure(own)
   local settings = in_force(own)
   if not settings then return "" end
+  ledger.of(own).failed_steps = select(3, own.evolution:clock())
   local file = paths.fresh(paths.stem(settings.file) .. "-failed", ".h5")
   return report_saving(file, pcall(checkpoint.write, own, OWNER, file, {}))
 end
@@ -146,20 +198,9 @@ end
 ---@param own axil.State
 ---@return string words to follow "the state is whole"
 function safeguard.at_limit(own)
-  local settings = in_force(own)
-  local file = settings and settings.file or paths.fresh(UNNAMED, ".h5")
-  return report_saving(file, pcall(write_scheduled, own, file))
+  local saved, result = pcall(save_somewhere, own, OWNER)
+  return report_saving(result, saved, result)
 end
-
--- A signal that was held back ends the process as the guard closes, so output is flushed first.
-local Guard = {}
-Guard.__index = Guard
-
-function Guard:release()
-  io.stdout:flush()
-  local _ <close> = self.held
-end
-Guard.__gc = Guard.release
 
 local seconds = schema.number { above = 0 }
 local clocks = { table.unpack(schedule.type.options.list) }
@@ -178,8 +219,9 @@ local declared = schema.options(OWNER, {
 safeguard.checkpoint = manual.define({
   name = "sim:checkpoint",
   usage = 'sim:checkpoint { file = "run.h5", every = { seconds = 600 } } -> name',
-  doc = "Keeps a checkpoint up to date while the simulation evolves. On SIGTERM, on SIGUSR1 and at "
-    .. "the wall-time limit it saves, and axil exits with status 75; see axil.resume. If the "
+  doc = "Keeps a checkpoint up to date while the simulation evolves. It is also saved whenever "
+    .. "axil ends: after the script, an error or a signal. On SIGTERM, SIGUSR1, SIGHUP or SIGXCPU "
+    .. "and at the wall-time limit, axil exits with status 75; see axil.resume. If the "
     .. "evolution fails, the last good state is saved beside the checkpoint. Calling it again "
     .. "changes the settings.",
   options = declared,
@@ -204,8 +246,7 @@ safeguard.checkpoint = manual.define({
   book.overwrite = not checkpoint.may_replace(own, options.file) and options.file or nil
   book.saved_at = book.saved_at or system.clock()
   book.deadline = options.wall_limit and STARTED + options.wall_limit
-  -- A script with its own loop spends time between evolutions, and a signal then must wait.
-  book.guard = book.guard or setmetatable({ held = signals.defer { "TERM", "USR1" } }, Guard)
+  look_after(own, options.file)
   return observer.name
 end)
 

@@ -158,7 +158,7 @@ snapshot.method = manual.define({
   schema.argument(OWNER, "file", schema.path, file)
   local options, companion = declared:check(given), paths.stem(file) .. ".xmf"
   local formulas = snapshot.formulas(own, options.fields, OWNER)
-  local _ <close> = signals.defer { "INT", "TERM", "USR1" }
+  local _ <close> = signals.defer()
   local _, description = snapshot.write(sim, OWNER, file, formulas, function(fingerprint)
     local existing = files.kind(file) and file or files.kind(companion) and companion
     return options.overwrite or not existing

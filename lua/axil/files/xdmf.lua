@@ -81,19 +81,30 @@ function xdmf.grid(snapshot)
     :format(snapshot.t, table.concat(lines, "\n"))
 end
 
+local START = '<?xml version="1.0" encoding="UTF-8"?>\n<Xdmf Version="2.0">\n<Domain>\n'
+local END = "</Domain>\n</Xdmf>\n"
+
 ---@param grid string
 ---@return string
 function xdmf.document(grid)
-  return '<?xml version="1.0" encoding="UTF-8"?>\n<Xdmf Version="2.0">\n<Domain>\n' .. grid
-    .. "</Domain>\n</Xdmf>\n"
+  return START .. grid .. END
 end
 
----Several grids as the history of one.
+xdmf.HISTORY_END = "</Grid>\n" .. END
+
+---The document of several grids, as the history of one.
 ---@param grids string[]
 ---@return string
 function xdmf.history(grids)
-  return '<Grid Name="history" GridType="Collection" CollectionType="Temporal">\n'
-    .. table.concat(grids) .. "</Grid>\n"
+  return START .. '<Grid Name="history" GridType="Collection" CollectionType="Temporal">\n'
+    .. table.concat(grids) .. xdmf.HISTORY_END
+end
+
+---Iterates over the grids of a document that was written here, each with the name of its file.
+---@param text string
+---@return fun(): string, string
+function xdmf.grids(text)
+  return text:gmatch('(<Grid Name="spacetime".->%./([^:]*):.-</Grid>\n)')
 end
 
 return xdmf

@@ -32,6 +32,7 @@ local new_options = schema.options("axil.animation", {
 
 methods.add = manual.define({
   name = "animation:add",
+  arguments = 4,
   usage = "animation:add(series | sim, quantity | figure [, options]) -> animation",
   doc = "Adds a frame: what axil.plot or sim:plot would draw, with their options, or a figure. "
     .. "Frames of a simulation keep the window in r and z that the first one had.",

@@ -30,6 +30,10 @@ end
 ---@param ... any a quantity and options, or options
 ---@return axil.Panel
 function content.panel(owner, windows, subject, ...)
+  if ({ ... })[2] ~= nil and not maps.SIMULATION.accepts(subject) then
+    errors.warn("%s%s: only a simulation takes a quantity, so the last argument is ignored",
+      errors.user_position(), owner)
+  end
   if embedding.HORIZON.accepts(subject) then
     local options = check(owner, embedding.OPTIONS, (...))
     return embedding.panel(owner, subject, options, 2 * PIXELS)

@@ -44,6 +44,7 @@ end)
 
 methods.add = manual.define({
   name = "figure:add",
+  arguments = 4,
   usage = "figure:add(series [, options]) or figure:add(sim, quantity [, options]) -> figure",
   doc = "Adds a panel, with the options of axil.plot or of sim:plot. The data are copied as they "
     .. "are now, so the simulation may go on.",

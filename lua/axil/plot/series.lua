@@ -10,7 +10,8 @@ methods.plot = base.method("plot", {
   doc = "Draws the series, as axil.plot does and with its options.",
 },
 ---@param self axil.Series
----@param ... string|table
-function(self, ...)
-  plot(self, ...)
+---@param file? string|table
+---@param options? table
+function(self, file, options)
+  plot(self, file, options)
 end)

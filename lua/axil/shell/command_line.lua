@@ -21,7 +21,7 @@ Each key=value overrides a default that the script gives to axil.parameters, and
 'axil script.lua --help' lists those. At the prompt, help() lists the functions.
 
 Environment:
-  OMP_NUM_THREADS  the number of threads (default: one for each core)
+  OMP_NUM_THREADS  the number of threads (default: one for each free core)
   AXIL_ISA         avx512, avx2 or baseline (default: the widest there is)
   AXIL_HISTORY     the prompt's history file (default: ~/.axil_history)
   AXIL_PLOT        plain, color, truecolor or sixel (default: to suit the terminal)

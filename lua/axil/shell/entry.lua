@@ -5,6 +5,9 @@ local sources = require "axil.sources"
 
 local entry = {}
 
+-- The variable prevents a tail call, after which a message could not see the entry's line.
+local RETURN = "local _no_tail_call <close> = nil; return "
+
 local STATEMENT_WORDS = {}
 for word in ("break do for function goto if local repeat return while"):gmatch("%a+") do
   STATEMENT_WORDS[word] = true
@@ -16,7 +19,7 @@ end
 ---@return function?
 local function with_last_line_returned(text, name)
   local head, last = text:match("^(.*\n)([^\n]*%S)%s*$")
-  return head and (load(head .. "return " .. last, name)) or nil
+  return head and (load(head .. RETURN .. last, name)) or nil
 end
 
 ---@param text string
@@ -26,7 +29,7 @@ end
 function entry.compile(text, name)
   -- The line end makes an unclosed quote an error, and not a reason to read on.
   local ended = text .. "\n"
-  local expression, expression_error = chunks.compile("return " .. ended, name)
+  local expression, expression_error = chunks.compile(RETURN .. ended, name)
   sources.remember(name, text)
   if expression then return expression end
   local statement, statement_error = chunks.compile(ended, name)

@@ -48,8 +48,7 @@ local function frames_of(message)
       end
     end
   end
-  local said_already = #frames == 1 and starts_with(message, frames[1]:match("^.*:%d+:"))
-  return said_already and {} or frames
+  return frames
 end
 
 ---The names that a global, a field or a method could have been meant to be.
@@ -113,7 +112,9 @@ function failure.report(problem, prefix)
   end
   io.stdout:flush()
   io.stderr:write(prefix, problem.message, "\n")
-  for _, frame in ipairs(problem.frames) do io.stderr:write("    ", frame, "\n") end
+  local frames = problem.frames
+  local said_already = #frames == 1 and starts_with(problem.message, frames[1]:match("^.*:%d+:"))
+  for _, frame in ipairs(said_already and {} or frames) do io.stderr:write("    ", frame, "\n") end
   return problem.status
 end
 

@@ -209,6 +209,7 @@ end
 
 return manual.define({
   name = "axil.help",
+  arguments = 1,
   usage = "help(anything)",
   doc = "Explains a function, an object, a namespace, an option or a field. Give the value "
     .. "itself or its name as a string; with nothing, it lists every function. It is also the "

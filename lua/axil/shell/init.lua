@@ -1,6 +1,7 @@
 -- What the executable does with its command line.
 local chunks = require "axil.shell.chunks"
 local command_line = require "axil.shell.command_line"
+local ending = require "axil.ending"
 local errors = require "axil.errors"
 local failure = require "axil.shell.failure"
 local locals = require "axil.shell.locals"
@@ -60,6 +61,17 @@ local function run(command)
   return ok and 0 or failure.report(problem, "axil: ")
 end
 
+---Saves what is unsaved, and answers a signal that has waited for the end.
+---@param status integer
+---@return integer status
+local function finish(status)
+  local cause = signals.terminating()
+  local whole = ending.save(status ~= 0, cause and "SIG" .. cause)
+  local waiting = signals.take()
+  if waiting and status == 0 then signals.die(waiting) end
+  return status == 0 and not whole and errors.EXIT.script or status
+end
+
 ---@param message string
 ---@return integer status
 local function wrong_usage(message)
@@ -88,15 +100,18 @@ function shell.main(argv)
   _G.axil = require "axil"
   _G.help = _G.axil.help
   _G.arg = words.start(command.words, command.arg)
+  local rescue = command.interactive and require "axil.shell.rescue"
+  if rescue then ending.watch_prompt(rescue.save) end
   local status = run(command)
-  if not command.interactive or signals.terminating() then return status end
+  if not rescue or signals.terminating() then return finish(status) end
 
   if at_terminal and not command.version then
     print(version_line(instruction_set) .. ". help() shows the way; Ctrl-D leaves.")
   end
+  rescue.announce()
   locals.expose()
   -- Where nobody watches, a failure must still show in the status.
-  return require("axil.shell.prompt").run() or at_terminal and 0 or status
+  return finish(require("axil.shell.prompt").run() or at_terminal and 0 or status)
 end
 
 return shell

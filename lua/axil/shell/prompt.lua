@@ -1,6 +1,7 @@
 -- The read, evaluate and print loop.
 local completion = require "axil.shell.completion"
 local editor = require "axil.core.editor"
+local ending = require "axil.ending"
 local entry = require "axil.shell.entry"
 local errors = require "axil.errors"
 local failure = require "axil.shell.failure"
@@ -24,9 +25,12 @@ local function terminal_input()
   for _, text in ipairs(saved.entries) do editor.remember(text) end
   return {
     read = function(label, earlier)
-      return editor.read(label, function(before, word)
+      local line, reason = editor.read(label, function(before, word)
         return completion.candidates(earlier .. before, word)
       end)
+      -- The end of a dropped terminal's input may come before SIGHUP does.
+      if not system.is_terminal("stdin") then ending.leave("HUP") end
+      return line, reason
     end,
     remember = function(text)
       if saved:add(text) then editor.remember(text) end
@@ -95,8 +99,12 @@ local function report(caught, text, name)
   local problem = type(caught) == "table" and caught
     or { message = caught, status = errors.exit_status(caught), frames = {} }
   local own_position = name:sub(2) .. ":1: "
-  if not text:find("\n") and problem.message:sub(1, #own_position) == own_position then
+  local one_line, frames = not text:find("\n"), problem.frames
+  if one_line and problem.message:sub(1, #own_position) == own_position then
     problem.message = problem.message:sub(#own_position + 1)
+  end
+  if one_line and frames[#frames] == own_position .. "in the main chunk" then
+    frames[#frames] = nil
   end
   if problem.status == errors.EXIT.interrupted then io.stderr:write("\n") end
   failure.report(problem, problem.status == errors.EXIT.interrupted and "" or "error: ")

@@ -1,5 +1,6 @@
 -- The few places where Lua's standard library behaves differently under axil.
 local chunks = require "axil.shell.chunks"
+local ending = require "axil.ending"
 local errors = require "axil.errors"
 local schema = require "axil.schema"
 local words = require "axil.shell.words"
@@ -82,12 +83,14 @@ local function set_locale(locale, category)
   return result
 end
 
----A script that ends itself is still held to its command line.
+---A script that ends itself is still saved, and held to its command line.
 ---@param status? integer|boolean
 ---@param close? boolean
 local function exit(status, close)
   check_optional("os.exit", "code", STATUS, status)
-  local unused = (status == nil or status == true or status == 0) and words.unused()
+  local successful = status == nil or status == true or status == 0
+  if not ending.save(not successful) and successful then status = errors.EXIT.script end
+  local unused = successful and words.unused()
   if unused then io.stderr:write("axil: ", unused, "\n") end
   original.exit(unused and errors.EXIT.usage or status, close)
 end

@@ -1,6 +1,7 @@
 -- The methods of a simulation that measure a quantity.
 local Series = require "axil.analysis.series"
 local errors = require "axil.errors"
+local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local mesh = require "axil.simulation.mesh"
 local point = require "axil.point"
@@ -21,7 +22,7 @@ local MOST_PAIRS = 1 << 21
 ---@param entry table for the manual
 ---@param body fun(own: axil.State, value: axil.Symbol, ...: any): any ...
 local function measuring(key, entry, body)
-  entry.name = "sim:" .. key
+  entry.name, entry.arguments = "sim:" .. key, ignored.parameters_of(body)
   methods[key] = manual.define(entry, function(sim, given, ...)
     local own = state.of(sim, entry.name)
     return body(own, quantity.expression(own, given, entry.name), ...)
@@ -148,6 +149,7 @@ methods.define = manual.define({
   local text = quantity.formula(own, given, "sim:define")
   quantity.at(own, quantity.read(text), { 0 }, { 0 })
   own.saved.defined[name] = text
+  quantity.watch(own, "p." .. name, given, "sim:define")
   return sim
 end)
 

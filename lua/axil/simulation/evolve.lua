@@ -1,5 +1,4 @@
 -- The time loop.
-local captured = require "axil.trace.captured"
 local errors = require "axil.errors"
 local failure = require "axil.simulation.failure"
 local idle_ranks = require "axil.idle_ranks"
@@ -19,6 +18,7 @@ local tracker = require "axil.horizon.tracker"
 
 -- How long the kernel may run before signals and the progress line get a turn.
 local SECONDS_PER_TURN = 0.05
+local GARBAGE_KILOBYTES = 8192
 
 local options = schema.options("sim:evolve", {
   { "t", schema.number { min = 0 }, doc = "Stops at this coordinate time." },
@@ -82,9 +82,15 @@ local function reached(now, goal)
   end
 end
 
----@param own axil.State
-local function warn_of_changes(own)
-  for _, captures in pairs(own.captures) do captured.warn_of_changes(captures) end
+local kept_kilobytes = 0
+
+---Lua lets garbage grow as large as all that it keeps, which long recordings make very large.
+local function limit_garbage()
+  if collectgarbage("count") > 1.05 * kept_kilobytes + GARBAGE_KILOBYTES
+    and collectgarbage("isrunning") then
+    collectgarbage()
+    kept_kilobytes = collectgarbage("count")
+  end
 end
 
 return manual.define({
@@ -93,14 +99,14 @@ return manual.define({
   doc = "Evolves until the first of the given limits, which it hits exactly, and returns that "
     .. "limit's name, or the reason that an observer gave. Ctrl-C stops it between steps. If the "
     .. "evolution fails, the error says where, and the simulation keeps its last good state. "
-    .. "SIGTERM and SIGUSR1 save a checkpoint, and end axil with status 75.",
+    .. "SIGTERM, SIGUSR1, SIGHUP and SIGXCPU save a checkpoint, and end axil with status 75.",
   options = options,
 }, function(sim, given)
   local own = state.of(sim, "sim:evolve")
   local checked = options:check(given)
   local goal = goal_of(checked, schedule.now(own.evolution))
   if own.evolving then errors.raise("sim:evolve: an observer cannot evolve its own simulation") end
-  warn_of_changes(own)
+  settings.warn_of_changes(own)
   if not own.saved.parameters.refine then
     idle_ranks.warn("the simulation lacks the option 'refine'",
       "refine = { levels = 0 } shares a grid as it is")
@@ -108,7 +114,7 @@ return manual.define({
 
   own.evolving = true
   local _ <close> = setmetatable({}, { __close = function() own.evolving = nil end })
-  local _ <close> = signals.defer { "INT", "TERM", "USR1" }
+  local _ <close> = signals.defer()
   local files <close> = reservation(own)
   files:update()
   safeguard.before_steps(own)
@@ -117,6 +123,7 @@ return manual.define({
   local reason = book.stopped_by or reached(schedule.now(own.evolution), goal)
   book.stopped_by = nil
   while not reason do
+    limit_garbage()
     take_turn(own, goal)
     if line and next(own.actions) then line:clear() end
     reason = observers.run_due(sim, own)
@@ -133,6 +140,6 @@ return manual.define({
     if line and not reason then line:update() end
   end
   if line then line:finish() end
-  warn_of_changes(own) -- an observer may have made one
+  settings.warn_of_changes(own) -- an observer may have made one
   return reason
 end)

@@ -40,7 +40,7 @@ function failure.describe(found)
   if found.kind == "no memory" then
     return "there is not enough memory"
   elseif found.kind == "memory limit" then
-    return ("the mesh needs %.3g GB, which is more than 'refine.memory' allows"):format(
+    return ("the mesh needs at least %.3g GB, which is more than 'refine.memory' allows"):format(
       found.amount / 1e9)
   elseif found.kind == "no tree" then
     return "the blocks do not form a whole and balanced tree"

@@ -1,14 +1,17 @@
 -- The simulation object: how one is made, and its methods.
+local captured = require "axil.trace.captured"
 local data_definition = require "axil.data.definition"
 local errors = require "axil.errors"
 local first_mesh = require "axil.simulation.first_mesh"
 local gauge = require "axil.gauge.definition"
+local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local model = require "axil.simulation.model"
 local observers = require "axil.simulation.observers"
 local options = require "axil.simulation.options"
 local outcome = require "axil.horizon.outcome"
 local refinement = require "axil.simulation.refinement"
+local safeguard = require "axil.files.safeguard"
 local settings = require "axil.simulation.settings"
 local spelling = require "axil.spelling"
 local state = require "axil.simulation.state"
@@ -55,7 +58,7 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
   local sim, own = state.new { parameters = parameters, extent = data.shape.extent, gauges = 0,
     equations = { potential = potential }, gauge_fields = {}, defined = {}, observers = {},
     adapted = adapted, mass = 0 }
-  own.captures.potential = settings.captures_of({ resolved.potential }, "the potential")
+  own.captures.potential = captured.within({ resolved.potential }, "the potential")
   if resolved.refine then refinement.start(own, resolved.refine) end
   local report = first_mesh.fill(own, data, potential)
   settings.require_sound(own.evolution, "the initial data are unsound")
@@ -105,18 +108,24 @@ end)
 methods.close = manual.define({
   name = "sim:close",
   usage = "sim:close()",
-  doc = "Frees the grid at once, as `local sim <close>` does. Otherwise Lua frees it in time.",
+  doc = "Frees the grid at once, as `local sim <close>` does. Otherwise Lua frees it in time. "
+    .. "A checkpoint in force is saved first.",
 }, function(sim)
   local own = state.find(sim)
   if own and not own.evolution then return end
-  state.of(sim, "sim:close").evolution:close()
+  safeguard.release(state.of(sim, "sim:close"))
+  own.evolution:close()
   own.evolution = nil
 end)
 
 ---@type table<string, fun(own: axil.State): any>
 local attributes = {
-  parameters = function(own) return state.plain_copy(own.saved.parameters) end,
-  series = function(own) return tables.merged(own.series) end,
+  parameters = settings.lend_parameters,
+  series = function(own)
+    -- The series themselves are not copies.
+    ignored.check_assignment("series", "sim:record adds a series, and sim:cancel ends one", 1)
+    return tables.merged(own.series)
+  end,
 }
 for k, name in ipairs { "t", "proper_time", "steps", "dt" } do
   attributes[name] = function(own) return (select(k, own.evolution:clock())) end

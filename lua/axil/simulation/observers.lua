@@ -105,6 +105,13 @@ function observers.add(own, request, is_free)
   return observer, true
 end
 
+---Its key in a simulation's captures.
+---@param observer axil.Observer
+---@return string
+function observers.capture_key(observer)
+  return "observer " .. observer.name
+end
+
 ---Lowers each part of a limit to when the next observer is due.
 ---@param own axil.State
 ---@param limit axil.Clock
@@ -192,7 +199,7 @@ observers.methods.cancel = manual.define({
     errors.raise("sim:cancel: nothing is scheduled as '%s'%s", name, spelling.advice(name, known))
   end
   table.remove(own.saved.observers, position)
-  own.actions[name] = nil
+  own.actions[name], own.captures[observers.capture_key(observer)] = nil, nil
   local on_cancel = observers.kinds[observer.kind].on_cancel
   if on_cancel then on_cancel(own) end
   return sim

@@ -1,5 +1,6 @@
 -- A quantity is a name, or a function of p; this evaluates one on a simulation.
 local array = require "axil.core.array"
+local captured = require "axil.trace.captured"
 local errors = require "axil.errors"
 local formula = require "axil.trace.formula"
 local gauge_variables = require "axil.gauge.variables"
@@ -20,7 +21,10 @@ local quantity = {}
 ---@param scope axil.Scope
 ---@return axil.Formula
 local function formula_of_name(own, name, scope)
-  if own.saved.defined[name] then return own.saved.defined[name] end
+  if own.saved.defined[name] then
+    scope.on_defined(name)
+    return own.saved.defined[name]
+  end
   local known = point.quantities(scope)
   for _, candidate in ipairs(known) do
     if candidate == name then
@@ -45,7 +49,8 @@ function quantity.formula(own, given, owner)
     if not (point.is_reserved(name) or own.saved.defined[name]) then fields[name] = variable end
   end
   local scope = { owner = owner, setting = own.setting, fields = fields, derived = true,
-    derivatives = true, defined = own.saved.defined }
+    derivatives = true, defined = own.saved.defined,
+    on_defined = function(name) captured.warn_of_changes(own.captures["p." .. name] or {}) end }
   if type(given) == "string" then return formula_of_name(own, given, scope) end
   scope.owner = "the function given to " .. owner
   return trace.formula {
@@ -54,6 +59,15 @@ function quantity.formula(own, given, owner)
     arguments = function(variable) return point.new(scope, variable) end,
     results = { "value" },
   }
+end
+
+---Watches what the functions in a value read, for a formula that the simulation keeps.
+---@param own axil.State
+---@param key string which a later call takes over
+---@param given any
+---@param owner string
+function quantity.watch(own, key, given, owner)
+  own.captures[key] = captured.within({ given }, "the function given to " .. owner)
 end
 
 ---@param text axil.Formula

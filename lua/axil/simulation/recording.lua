@@ -76,6 +76,7 @@ methods.record = manual.define({
   local request = request_for(own, "sim:record", given, options)
   request.kind, request.settings.against = "record", options.against
   local observer, is_new = observers.add(own, request)
+  quantity.watch(own, observers.capture_key(observer), given, "sim:record")
   if is_new then
     own.series[observer.name] = Series.new { x = {}, y = {}, name = observer.name,
       x_name = options.against }
@@ -119,7 +120,9 @@ methods.stop_when = manual.define({
     options.below
   request.stem = request.stem .. (options.above and (" > %g"):format(options.above) or "")
     .. (options.below and (" < %g"):format(options.below) or "")
-  return observers.add(own, request).name
+  local observer = observers.add(own, request)
+  quantity.watch(own, observers.capture_key(observer), given, "sim:stop_when")
+  return observer.name
 end)
 
 return methods

@@ -158,6 +158,7 @@ end
 ---@param refine table as resolved
 function refinement.start(own, refine)
   own.saved.refinement = { demands = {}, level_at = trace_level(own, refine.level_at) }
+  quantity.watch(own, "level_at", refine.level_at, "refine.level_at")
   refinement.install(own)
 end
 
@@ -182,6 +183,9 @@ function refinement.revise(own, changes)
         .. "'refine.horizon_cells' too")
     end
     own.saved.parameters.refine, own.saved.refinement.level_at = revised, level
+    if changes.level_at then
+      quantity.watch(own, "level_at", changes.level_at, "refine.level_at")
+    end
     if revised.horizon_cells == 0 then own.saved.refinement.demands = {} end
     refinement.install(own)
   end

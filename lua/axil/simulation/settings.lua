@@ -5,31 +5,20 @@ local failure = require "axil.simulation.failure"
 local formula = require "axil.trace.formula"
 local gauge_definition = require "axil.gauge.definition"
 local gauge_variables = require "axil.gauge.variables"
+local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local mesh = require "axil.simulation.mesh"
 local model = require "axil.simulation.model"
 local options = require "axil.simulation.options"
 local refinement = require "axil.simulation.refinement"
 local scheme = require "axil.simulation.scheme"
+local signals = require "axil.signals"
 local state = require "axil.simulation.state"
 local symbol = require "axil.trace.symbol"
 local system = require "axil.gauge.system"
+local tables = require "axil.tables"
 
 local settings = {}
-
----What the user's functions among some options can see now.
----@param values table
----@param owner string
----@param captures? axil.Capture[]
----@return axil.Capture[]
-function settings.captures_of(values, owner, captures)
-  captures = captures or {}
-  for _, value in pairs(values) do
-    if type(value) == "function" then captured.snapshot(value, owner, captures) end
-    if type(value) == "table" then settings.captures_of(value, owner, captures) end
-  end
-  return captures
-end
 
 ---Raises an error if the state is unsound.
 ---@param evolution axil.Evolution
@@ -75,7 +64,7 @@ local function trace_gauge(own, saved, gauge, handover)
   saved.gauge_fields = traced.variables
   saved.parameters.gauge = state.plain_copy(parts.parameters)
   saved.parameters.gauge.name = gauge.name
-  return traced.initial, settings.captures_of(parts, "the gauge")
+  return traced.initial, captured.within(parts, "the gauge")
 end
 
 ---@param evolution axil.Evolution
@@ -106,13 +95,14 @@ function settings.apply(own, changes)
   end
   if changes.kappa then
     saved.equations.kappa = model.trace_kappa(changes.kappa, own.setting)
-    captures.kappa = settings.captures_of({ changes.kappa }, "kappa")
+    captures.kappa = captured.within({ changes.kappa }, "kappa")
   end
 
   local at_stake = {}
   for k, field in ipairs(before.gauge and changes.gauge and before.gauge.fields or {}) do
     at_stake[k] = field.name
   end
+  local _ <close> = signals.defer() -- or a state that is half changed could be saved
   evolution:hold(at_stake)
   local accepted, message = pcall(enforce, evolution, saved.equations, initial, handover == 0)
   if not accepted and before.gauge then
@@ -141,6 +131,36 @@ function settings.finish_handover(own)
     equations.gauge = saved.handover.gauge
     model.install(own.evolution, equations)
     saved.equations, saved.handover = equations, nil
+  end
+end
+
+local USE_SET = "sim:set changes what can be changed"
+
+---A copy of the parameters, for the user.
+---@param own axil.State
+---@return table
+function settings.lend_parameters(own)
+  local copy = state.plain_copy(own.saved.parameters)
+  local told = ignored.check_assignment("parameters", USE_SET)
+  own.lent = not told and { copy = copy, original = state.plain_copy(copy) } or nil
+  return copy
+end
+
+---Warns of what the user has changed where the simulation does not look.
+---@param own axil.State
+function settings.warn_of_changes(own)
+  for _, key in ipairs(tables.sorted_keys(own.captures)) do
+    captured.warn_of_changes(own.captures[key])
+  end
+  local lent = own.lent or { copy = {}, original = {} }
+  for _, key in ipairs(options.set.keys) do
+    local value = state.plain_copy(lent.copy[key])
+    if not (tables.same(value, lent.original[key]) or tables.same(value, own.saved.parameters[key]))
+    then
+      errors.warn("%s'%s' was changed in a copy of sim.parameters, and the simulation keeps its "
+        .. "own; %s", errors.user_position(), key, USE_SET)
+      own.lent = nil
+    end
   end
 end
 

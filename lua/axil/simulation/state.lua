@@ -44,7 +44,8 @@ local state = {}
 ---asked for again
 ---@field series table<string, axil.Series>
 ---@field waves table<string, axil.Series> the raw samples of sim:record_waves
----@field captures table<string, axil.Capture[]> by the option that was traced
+---@field captures table<string, axil.Capture[]> by what was traced
+---@field lent? { copy: table, original: table } sim.parameters, as it was last handed out
 ---@field evolving? boolean
 ---@field short_of? integer the limit on levels about which a warning was given
 
@@ -58,6 +59,12 @@ state.class = { __name = "simulation" }
 ---@return axil.State?
 function state.find(sim)
   return states[sim]
+end
+
+---Every simulation that the collector has not freed, with its state.
+---@return function, table
+function state.all()
+  return next, states
 end
 
 ---The state behind the `self` of a method.
@@ -101,8 +108,10 @@ end
 ---@return axil.Simulation, axil.State
 function state.new(saved)
   local parameters, grid = saved.parameters, saved.parameters.grid
-  -- Lua cannot see the size of a grid, so it would let abandoned ones pile up.
-  if grid.nr * grid.nz > 2000 or parameters.refine then collectgarbage() end
+  -- Lua cannot see the size of a grid, so it would let abandoned ones pile up. A cell takes
+  -- about a kilobyte, which is the unit of a step.
+  local cells = grid.nr * grid.nz
+  collectgarbage((cells > 2000 or parameters.refine) and "collect" or "step", cells)
   local evolution = errors.check(core.new {
     n = parameters.dimension - 3, coupling = 8 * math.pi * parameters.G, order = parameters.order,
     damping_trace = parameters.damping_trace, reduced = parameters.formulation == "reduced",

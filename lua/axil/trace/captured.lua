@@ -113,6 +113,20 @@ function captured.snapshot(f, owner, captures)
   return table.move(search.found, 1, #search.found, #captures + 1, captures)
 end
 
+---Likewise for every function in a table, at any depth.
+---@param values table
+---@param owner string
+---@param captures? axil.Capture[]
+---@return axil.Capture[]
+function captured.within(values, owner, captures)
+  captures = captures or {}
+  for _, value in pairs(values) do
+    if type(value) == "function" then captured.snapshot(value, owner, captures) end
+    if type(value) == "table" then captured.within(value, owner, captures) end
+  end
+  return captures
+end
+
 ---Warns of each value that has changed, once.
 ---@param captures axil.Capture[]
 function captured.warn_of_changes(captures)

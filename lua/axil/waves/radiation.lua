@@ -2,6 +2,7 @@
 local Series = require "axil.analysis.series"
 local errors = require "axil.errors"
 local fit = require "axil.analysis.fit"
+local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local recording = require "axil.waves.recording"
 local schema = require "axil.schema"
@@ -164,7 +165,7 @@ end
 ---@param entry table its manual entry, but for the name
 ---@param body function given the axil.WaveSource in place of self
 local function method(name, entry, body)
-  entry.name = "waves:" .. name
+  entry.name, entry.arguments = "waves:" .. name, ignored.parameters_of(body)
   Waves.__index[name] = manual.define(entry, function(self, ...)
     local source = sources[self]
     if not source then

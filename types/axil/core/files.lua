@@ -6,4 +6,8 @@ local files = {}
 ---@return "file"|"directory"|"special"|nil
 function files.kind(path) end
 
+---@param path string
+---@return string
+function files.absolute(path) end
+
 return files

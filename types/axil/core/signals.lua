@@ -12,6 +12,13 @@ function signals.defer(...) end
 ---@return axil.Signal?
 function signals.take() end
 
+---@param answer fun(name: axil.Signal)
+---@param wakes boolean
+function signals.catch(answer, wakes) end
+
+---@param name axil.Signal
+function signals.die(name) end
+
 ---@param on_interrupt function
 ---@param f function
 ---@param on_error function

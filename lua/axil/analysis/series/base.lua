@@ -1,6 +1,7 @@
 -- The class of series, and what its methods share.
 local Interpolant = require "axil.analysis.interpolant"
 local errors = require "axil.errors"
+local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local schema = require "axil.schema"
 
@@ -47,7 +48,7 @@ end
 ---@param body F
 ---@return F
 function base.method(name, entry, body)
-  entry.name = "series:" .. name
+  entry.name, entry.arguments = "series:" .. name, ignored.parameters_of(body)
   return manual.define(entry, function(self, ...)
     if getmetatable(self) ~= Series then
       errors.raise("%s: call it with a colon, as in s:%s(...)", entry.name, name)

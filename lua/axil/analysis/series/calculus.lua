@@ -70,10 +70,10 @@ methods.integral = base.method("integral", {
   doc = "The integral over the whole range, to sixth order.",
 },
 ---@param self axil.Series
----@param ... nil
+---@param limit nil
 ---@return number
-function(self, ...)
-  if ... ~= nil then
+function(self, limit)
+  if limit ~= nil then
     errors.raise("series:integral: takes no limits; use s:window(from, to):integral()")
   end
   return moment(self, "series:integral", 1) * (self.x[#self] - self.x[1])

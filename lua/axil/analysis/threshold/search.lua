@@ -153,8 +153,9 @@ methods.plot = manual.define({
     .. "and beside it the same with the power divided out.",
 },
 ---@param self axil.Search
----@param ... string|table
-function(self, ...)
+---@param file? string|table
+---@param picture? table
+function(self, file, picture)
   local law = schema.argument("search:plot", "self", SEARCH, self):fit()
   local function flattened(series)
     return series:map(function(peak, distance) return peak * distance ^ (2 * law.gamma) end)
@@ -165,7 +166,7 @@ function(self, ...)
     y_label = law.points.name })
   figure:add({ flattened(law.points), flattened(law.curve) }, { log = "x", legend = false,
     style = style, y_label = "peak × distance^(2γ)" })
-  figure:plot(...)
+  figure:plot(file, picture)
 end)
 
 return Search

@@ -1,0 +1,74 @@
+-- Saves the prompt's simulations when a signal ends it, and tells the next prompt where they are.
+local checkpoint = require "axil.files.checkpoint"
+local errors = require "axil.errors"
+local files = require "axil.core.files"
+local ledger = require "axil.files.ledger"
+local paths = require "axil.files.paths"
+local state = require "axil.simulation.state"
+
+local rescue = {}
+
+local HOME = os.getenv("HOME")
+local NOTE = HOME and HOME .. "/.axil_rescued"
+
+---@param sim axil.Simulation
+---@return string
+local function name_of(sim)
+  local found
+  for name, value in next, _G do
+    if rawequal(value, sim) and type(name) == "string" and (found or "_") == "_" then
+      found = name
+    end
+  end
+  return found or "sim"
+end
+
+---A checkpoint of the present state, in the working directory or else at home.
+---@param own axil.State
+---@return string file
+local function stored(own)
+  local last, steps = ledger.of(own).stored, select(3, own.evolution:clock())
+  if last and last.steps == steps and files.kind(last.file)
+    and checkpoint.may_replace(own, last.file) then
+    return last.file
+  end
+  local saved, result = pcall(checkpoint.write_unnamed, own, "unsaved")
+  return saved and result or checkpoint.write_unnamed(own, "unsaved", nil, HOME or error(result, 0))
+end
+
+---@param cause string
+---@return boolean any
+function rescue.save(cause)
+  collectgarbage()
+  local lines = {}
+  for sim, own in state.all() do
+    local saved, file = false, nil
+    if own.evolution then saved, file = pcall(stored, own) end
+    if saved then
+      lines[#lines + 1] = ("  %s = axil.load(%q)  -- t = %.6g\n"):format(name_of(sim),
+        files.absolute(file), sim.t)
+    elseif file then
+      lines[#lines + 1] = ("  -- %s was lost: %s\n"):format(name_of(sim), file)
+    end
+  end
+  if #lines == 0 then return false end
+  table.sort(lines)
+  local text = ("axil: %s ended the prompt on %s. These bring its simulations back:\n%s"):format(
+    cause, os.date("%Y-%m-%d at %H:%M"), table.concat(lines))
+  io.stderr:write(text)
+  local note <close> = NOTE and errors.check(io.open(NOTE, "a"))
+  if note then note:write(text) end
+  return true
+end
+
+---Shows, once, what earlier prompts have saved.
+function rescue.announce()
+  -- Another prompt may be adding to it.
+  local taken = NOTE and paths.hidden(NOTE, "shown")
+  if not (taken and os.rename(NOTE, taken)) then return end
+  local note <close> = io.open(taken)
+  io.stderr:write(note and note:read("a") or "")
+  os.remove(taken)
+end
+
+return rescue
