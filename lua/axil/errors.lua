@@ -68,10 +68,15 @@ function errors.check(result, ...)
   return result, ...
 end
 
+---What stands on the terminal's last line, and must make way for a warning.
+---@type { clear: fun(self: any) }?
+errors.status_line = nil
+
 ---Writes a warning to stderr.
 ---@param format string
 ---@param ... any
 function errors.warn(format, ...)
+  if errors.status_line then errors.status_line:clear() end
   io.stderr:write("axil: warning: ", format:format(...), "\n")
 end
 

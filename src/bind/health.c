@@ -6,14 +6,14 @@
 #include <float.h>
 
 /* evolution:peaks(graph, nodes, horizons as curves, far width in r, and in z) -> a list of
- * { value, r, z }: one for each node, and then the roughnesses of evolve/health.h */
+ * { value, r, z }: one for each node, and then the roughness of evolve/health.h */
 static int peaks_of(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     const double far[AXES] = {bind_check_number(L, 5, DBL_MIN, DBL_MAX),
                               bind_check_number(L, 6, DBL_MIN, DBL_MAX)};
     const struct curves horizons = curves_check(L, 4);
     const struct expressions expressions = expressions_check(L, 2);
-    const int count = expressions.count + ROUGHNESSES;
+    const int count = expressions.count + 1;
     struct peak *peaks = lua_newuserdatauv(L, (size_t)count * sizeof *peaks, 0);
     const struct outcome outcome = health_peaks(evolution, expressions, horizons, far, peaks);
     lua_createtable(L, count, 0);

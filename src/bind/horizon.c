@@ -36,6 +36,23 @@ static struct slice_geometry sample_geometry(void *probes, const double position
     return geometry;
 }
 
+/* The metric is interpolated at a lower order, and its derivatives are those of the interpolant
+ * and not the scheme's differences. */
+static struct slice_geometry sample_other_geometry(void *probes, const double position[AXES]) {
+    struct probe *probe = &((struct probes *)probes)->geometry;
+    double best[GEOMETRY_VALUES];
+    double values[GEOMETRY_VALUES];
+    probe_at(probe, position, best);
+    probe_roughly_at(probe, position, best, values);
+    struct slice_geometry geometry;
+    memcpy(&geometry, values, sizeof geometry);
+    for (int axis = 0; axis < AXES; axis++) {
+        probe_slopes_at(probe, position, best, axis, values);
+        memcpy(geometry.d_metric[axis], values, sizeof geometry.d_metric[axis]);
+    }
+    return geometry;
+}
+
 static struct slice_matter sample_matter(void *probes, const double position[AXES]) {
     double values[MATTER_VALUES];
     probe_at(&((struct probes *)probes)->matter, position, values);
@@ -100,14 +117,15 @@ static void push_horizon(lua_State *L, const struct surface *surface,
 }
 
 /* flow(evolution, graph, nodes of the geometry and the matter, topology, z, modes, rough modes
- * [, warp]) -> { modes, warp, z, and the members of struct measures }, or false if there is no
- * horizon */
+ * [, warp [, assess]]) -> { modes, warp, z, the members of struct measures, and area_error if
+ * asked to assess }, or false if there is no horizon */
 static int flow(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     struct surface surface = check_surface(L, 4, &evolution->tree.grid);
     const int rough_modes = (int)bind_check_integer(L, 7, 1, SURFACE_MAX_MODES);
     if (surface.topology == TOPOLOGY_CYLINDER && !lua_isnoneornil(L, 8))
         surface.warp_count = check_series(L, 8, 0, surface.warp);
+    const bool assess = lua_toboolean(L, 9);
     const struct expressions all = expressions_check(L, 2);
     luaL_argcheck(L, all.count == GEOMETRY_VALUES + MATTER_VALUES, 3, "wrong length");
     const struct expressions geometry = {all.graph, all.roots, GEOMETRY_VALUES};
@@ -115,14 +133,20 @@ static int flow(lua_State *L) {
 
     struct probes probes = {probe_new(evolution, geometry, parities),
                             probe_new(evolution, matter, parities + GEOMETRY_VALUES)};
-    const struct slice slice = {evolution->model.theory.n, &probes, sample_geometry, sample_matter,
-                                sample_spacing};
+    const struct slice slice = {.n = evolution->model.theory.n,
+                                .context = &probes,
+                                .geometry = sample_geometry,
+                                .other_geometry = sample_other_geometry,
+                                .matter = sample_matter,
+                                .spacing = sample_spacing};
     struct equation equation = {.slice = &slice};
     struct measures measures;
     const double start = team_clock(evolution->team);
     enum flow_result result = flow_to_horizon(&equation, &surface, rough_modes);
     if (result == FLOW_FOUND && !measure_horizon(&equation, &surface, &measures))
         result = FLOW_NO_MEMORY;
+    const bool assessed = assess && result == FLOW_FOUND;
+    const double area_error = assessed ? horizon_area_error(&equation, &surface) : 0;
     team_charge(evolution->team, TALLY_REPEATING, start);
     struct outcome outcome = probes.geometry.outcome.status == OUTCOME_DONE
                                  ? probes.matter.outcome
@@ -137,6 +161,8 @@ static int flow(lua_State *L) {
         push_horizon(L, &surface, &measures);
     else
         lua_pushboolean(L, false);
+    if (assessed)
+        bind_set_number(L, "area_error", area_error);
     return outcome_return(L, outcome, 1);
 }
 

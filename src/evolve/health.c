@@ -49,14 +49,13 @@ static inline double highest_difference(const double *at, ptrdiff_t stride, int 
            256;
 }
 
-/* The largest roughness among some fields, on the cells of row j from `begin` up to `end`. */
-static void roughness(const struct view *view, int first_field, int end_field, int j, int begin,
-                      int end, double *restrict out) {
+/* The roughness of the scalar's momentum, on the cells of row j from `begin` up to `end`. */
+static void roughness(const struct view *view, int j, int begin, int end, double *restrict out) {
     const double *per_r = view->block->axis[AXIS_R].inverse_spacing;
     const double per_z = view->block->axis[AXIS_Z].inverse_spacing[j];
     const int ghosts = view->block->ghosts;
     memset(out, 0, (size_t)end * sizeof *out);
-    for (int field = first_field; field < end_field; field++) {
+    for (int field = FIRST_MOMENTUM + PHI_RE; field < FIRST_MOMENTUM + WAVES; field++) {
         const double *line = view->state + layout_index(view->layout, field, 0, j);
         for (int i = begin; i < end; i++) {
             const double rough = per_r[i] * highest_difference(line + i, 1, ghosts) +
@@ -67,10 +66,6 @@ static void roughness(const struct view *view, int first_field, int end_field, i
 }
 
 static bool inspect(const struct inspection *inspection, int node, struct peak *peaks) {
-    static const int fields[ROUGHNESSES][2] = {{PHI_RE, WAVES},
-                                               {FIRST_MOMENTUM + PHI_RE, FIRST_MOMENTUM + WAVES},
-                                               {0, PHI_RE},
-                                               {FIRST_MOMENTUM, FIRST_MOMENTUM + PHI_RE}};
     const struct evolution *evolution = inspection->evolution;
     if (!evolution->tree.nodes[node].leaf || !patch_is_here(&evolution->patches[node]))
         return true;
@@ -94,13 +89,12 @@ static bool inspect(const struct inspection *inspection, int node, struct peak *
         const int hidden = cut_cells(&inspection->horizons, &evolution->tree.grid, level,
                                      block->origin[AXIS_Z] + j);
         const int begin = greater(hidden - block->origin[AXIS_R], block->first_cell[j]);
-        for (int k = 0; k < count + ROUGHNESSES; k++) {
+        for (int k = 0; k <= count; k++) {
             const double *row = rough;
             if (k < count)
                 row = values + k * box_cells(box) + (j - box.begin[AXIS_Z]) * box_size(box, AXIS_R);
             else
-                roughness(&view, fields[k - count][0], fields[k - count][1], j, begin,
-                          box.end[AXIS_R], rough);
+                roughness(&view, j, begin, box.end[AXIS_R], rough);
             for (int i = begin; i < box.end[AXIS_R]; i++) {
                 const double value = row[i] * weights[AXIS_R][i] * weights[AXIS_Z][j];
                 if (value > peaks[k].value)
@@ -120,7 +114,7 @@ struct outcome health_peaks(const struct evolution *evolution, struct expression
     const struct outcome outcome = sampler_init(&inspection.sampler, evolution, expressions, false);
     if (outcome.status != OUTCOME_DONE)
         return outcome;
-    const size_t count = (size_t)expressions.count + ROUGHNESSES;
+    const size_t count = (size_t)expressions.count + 1;
     const struct cut none = {.level =
                                  evolution->cut.count > 0 ? evolution->cut.level : tree->depth};
     struct peak *each = calloc((size_t)tree->count * count, sizeof *each);

@@ -9,13 +9,13 @@ struct peak {
     double at[AXES];
 };
 
-/* These follow the peaks of the expressions. Each is the highest difference that the stencils can
- * take, over the cell's width: the dissipation and the truncation error are both of its size. */
-enum { ROUGH_SCALAR, ROUGH_SCALAR_MOMENTUM, ROUGH_METRIC, ROUGH_METRIC_MOMENTUM, ROUGHNESSES };
-
-/* Fills expressions.count + ROUGHNESSES peaks. The near zone ends where the base grid's cells have
- * grown to the widths `far`: no wave is resolved on its way to infinity, so values count by half
- * there, and soon after not at all. NaN does not count. */
+/* Fills a peak for each expression, and then one for the roughness of the scalar's momentum. That
+ * is the highest difference that the stencils can take, over the cell's width: the dissipation and
+ * the truncation error are both of its size.
+ *
+ * The near zone ends where the base grid's cells have grown to the widths `far`. No wave is
+ * resolved on its way to infinity, so values count by half there, and soon after not at all. NaN
+ * does not count. */
 struct outcome health_peaks(const struct evolution *evolution, struct expressions expressions,
                             struct curves horizons, const double far[AXES], struct peak *peaks);
 

@@ -6,6 +6,8 @@
 /* A tile serves the stencils that start within it, and reaches as far beyond as they do. */
 static const int tile_size[AXES] = {24, 16};
 
+static const double nudge = 1e-6; /* of a cell */
+
 struct probe probe_new(const struct evolution *evolution, struct expressions expressions,
                        const int (*parities)[AXES]) {
     struct probe probe = {.evolution = evolution, .parities = parities};
@@ -66,18 +68,69 @@ static const struct tile *find_tile(struct probe *probe, const struct node *leaf
     return &probe->tiles[probe->last];
 }
 
-void probe_at(struct probe *probe, const double position[AXES], double *values) {
+/* A position's level, its stencils there, and the tile that holds them, if there is memory. */
+struct site {
+    struct grid grid;
+    struct interpolation at[AXES];
+    const struct tile *tile;
+};
+
+static struct site site_of(struct probe *probe, const double position[AXES]) {
     const struct tree *tree = &probe->evolution->tree;
     const struct node *leaf = &tree->nodes[tree_leaf_at(tree, position)];
-    const struct grid grid = grid_refined(&tree->grid, leaf->quadrant.level);
-    struct interpolation at[AXES];
+    struct site site = {.grid = grid_refined(&tree->grid, leaf->quadrant.level)};
     for (int axis = 0; axis < AXES; axis++)
-        at[axis] = interpolation_at(&grid, axis, position[axis], 2 * tree->ghosts);
-    const struct tile *tile = probe->outcome.status == OUTCOME_DONE
-                                  ? find_tile(probe, leaf, tile_box(&grid, tree->ghosts, at))
-                                  : NULL;
-    if (tile)
-        tile_interpolate(tile, tree, position, &at[AXIS_R], &at[AXIS_Z], values);
-    for (int k = 0; !tile && k < probe->sampler.count; k++)
+        site.at[axis] = interpolation_at(&site.grid, axis, position[axis], 2 * tree->ghosts);
+    if (probe->outcome.status == OUTCOME_DONE)
+        site.tile = find_tile(probe, leaf, tile_box(&site.grid, tree->ghosts, site.at));
+    return site;
+}
+
+static void interpolate_at(const struct probe *probe, const struct site *site,
+                           const double position[AXES], double *values) {
+    if (site->tile)
+        tile_interpolate(site->tile, &probe->evolution->tree, position, &site->at[AXIS_R],
+                         &site->at[AXIS_Z], values);
+    for (int k = 0; !site->tile && k < probe->sampler.count; k++)
         values[k] = NAN;
+}
+
+void probe_at(struct probe *probe, const double position[AXES], double *values) {
+    const struct site site = site_of(probe, position);
+    interpolate_at(probe, &site, position, values);
+}
+
+void probe_roughly_at(struct probe *probe, const double position[AXES], const double *best,
+                      double *values) {
+    struct site site = site_of(probe, position);
+    for (int width = 2 * probe->evolution->tree.ghosts - 2; width >= 2; width -= 2) {
+        for (int axis = 0; axis < AXES; axis++)
+            site.at[axis] = interpolation_at(&site.grid, axis, position[axis], width);
+        interpolate_at(probe, &site, position, values);
+        /* Beside excised cells the best values are already of a lower order. */
+        for (int k = 0; k < probe->sampler.count; k++)
+            if (values[k] != best[k])
+                return;
+    }
+}
+
+void probe_slopes_at(struct probe *probe, const double position[AXES], const double *best, int axis,
+                     double *slopes) {
+    const struct tree *tree = &probe->evolution->tree;
+    struct site site = site_of(probe, position);
+    const struct interpolation here = site.at[axis];
+    const double shift = nudge * tree_spacing(tree, position, axis);
+    double moved[AXES] = {position[AXIS_R], position[AXIS_Z]};
+    for (int side = 1; side >= -1; side -= 2) {
+        moved[axis] = position[axis] + side * shift;
+        const struct interpolation there =
+            interpolation_at(&site.grid, axis, moved[axis], 2 * tree->ghosts);
+        if (there.first == here.first && there.count == here.count) {
+            site.at[axis] = there;
+            break;
+        }
+    }
+    interpolate_at(probe, &site, moved, slopes);
+    for (int k = 0; k < probe->sampler.count; k++)
+        slopes[k] = (slopes[k] - best[k]) / (moved[axis] - position[axis]);
 }

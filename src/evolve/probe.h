@@ -26,4 +26,11 @@ void probe_release(struct probe *probe);
  * order falls as far as it must, and among them the values are NaN. */
 void probe_at(struct probe *probe, const double position[AXES], double *values);
 
+/* These two take the values that probe_at gave as `best`. The first interpolates at the next lower
+ * order, and the second differentiates the interpolant along an axis. */
+void probe_roughly_at(struct probe *probe, const double position[AXES], const double *best,
+                      double *values);
+void probe_slopes_at(struct probe *probe, const double position[AXES], const double *best, int axis,
+                     double *slopes);
+
 #endif

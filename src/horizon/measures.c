@@ -119,6 +119,35 @@ static void integrate(struct equation *equation, const struct surface *surface,
     measures->theta_squared /= measures->area;
 }
 
+/* Other stencils change the area element, and they change theta, which moves the surface. The
+ * errors of the two kinds of stencil are unrelated in sign, so nothing is allowed to cancel. */
+double horizon_area_error(struct equation *equation, const struct surface *surface) {
+    const struct slice *slice = equation->slice;
+    double theta_change[SURFACE_MAX_MODES];
+    double swelling[SURFACE_MAX_MODES];
+    double area = 0;
+    double error = 0;
+    for (int node = 0; node < surface->count; node++) {
+        const double x = surface_node(surface, node);
+        const struct curve_point point = surface_point(surface, x, surface_at(surface, x));
+        const struct slice_geometry geometry = slice->geometry(slice->context, point.position);
+        const struct slice_geometry rough = slice->other_geometry(slice->context, point.position);
+        const struct expansion best = expansion_at(slice->n, &geometry, &point);
+        const struct expansion other = expansion_at(slice->n, &rough, &point);
+        const double element = best.speed * pow(best.sphere_radius, slice->n);
+        theta_change[node] =
+            fabs((other.theta - best.theta) * equation_weight(surface, &point, &best));
+        swelling[node] = element * best.mean_curvature * best.push;
+        area += element;
+        error += fabs(other.speed * pow(other.sphere_radius, slice->n) - element);
+    }
+    double shift[SURFACE_MAX_MODES];
+    equation_solve(equation, theta_change, shift);
+    for (int node = 0; node < surface->count; node++)
+        error += fabs(swelling[node] * equation_value(equation, shift, node));
+    return error / area;
+}
+
 bool measure_horizon(struct equation *equation, const struct surface *surface,
                      struct measures *measures) {
     size_t points = 64; /* GSL has the powers of two in tables */

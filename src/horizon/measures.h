@@ -22,4 +22,7 @@ struct measures {
 bool measure_horizon(struct equation *equation, const struct surface *surface,
                      struct measures *measures);
 
+/* About how far the grid has put the area out, as a fraction of it. It takes the same equation. */
+double horizon_area_error(struct equation *equation, const struct surface *surface);
+
 #endif

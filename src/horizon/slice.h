@@ -29,6 +29,8 @@ struct slice {
     int n;
     void *context;
     struct slice_geometry (*geometry)(void *context, const double position[AXES]);
+    /* The same by other stencils, so that the difference is of the size of the grid's error. */
+    struct slice_geometry (*other_geometry)(void *context, const double position[AXES]);
     struct slice_matter (*matter)(void *context, const double position[AXES]);
     /* The coordinate size of the cell at a position, along one axis. */
     double (*spacing)(void *context, const double position[AXES], int axis);

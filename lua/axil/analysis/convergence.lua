@@ -2,6 +2,7 @@
 local Figure = require "axil.plot.figure"
 local Series = require "axil.analysis.series"
 local errors = require "axil.errors"
+local health = require "axil.simulation.health"
 local manual = require "axil.manual"
 local refinement = require "axil.simulation.refinement"
 local richardson = require "axil.analysis.richardson"
@@ -156,6 +157,8 @@ local function gather(options)
   local values, alone = {}, false
   for k, n in ipairs(options.resolutions) do
     if not options.quiet then io.stderr:write(("%s: resolution %g\n"):format(OWNER, n)) end
+    -- The coarser runs are there to be wrong.
+    local _ <close> = k < #options.resolutions and health.hush()
     local result = options.run(n)
     local named = by_name(result)
     alone = MEASURED.accepts(result)
@@ -198,7 +201,7 @@ function Study:__tostring()
   local header, rows = { "quantity" }, {}
   for k, n in ipairs(self.resolutions) do header[k + 1] = ("n = %g"):format(n) end
   table.move({ "order", "extrapolated", "error" }, 1, 3, #header + 1, header)
-  local any_series = false
+  local any_series, doubts = false, {}
   for i, item in ipairs(contents[self]) do
     local estimate, orders = item.estimate, {}
     ---@param value number|axil.Series
@@ -216,9 +219,11 @@ function Study:__tostring()
     rows[i][#header - 2] = #orders > 0 and table.concat(orders, ", ") or nil
     rows[i][#header - 1] = shown(estimate.extrapolated)
     rows[i][#header] = ("%.1e"):format(estimate.error)
+    doubts[#doubts + 1] = estimate.doubt and ("\n%s."):format(estimate.doubt)
   end
   return tabulate(header, rows) .. (any_series
     and "\nFor a series: its last value, the order of its rms, and its greatest error." or "")
+    .. table.concat(doubts)
 end
 
 ---Adds the panels of a series: differences scaled to coincide at the right order, and the order.
@@ -291,6 +296,12 @@ local function convergence(options)
   end
   table.sort(items, function(a, b) return a.name < b.name end)
   contents[study] = items
+  for _, item in ipairs(items) do
+    if item.estimate.doubt then
+      errors.warn("%s%s: %s. Its limit and its error cannot be trusted",
+        errors.user_position(), OWNER, item.estimate.doubt)
+    end
+  end
   return study
 end
 
@@ -302,8 +313,9 @@ return manual.define({
     .. "converges. The order is log2((Y_h - Y_h/2) / (Y_h/2 - Y_h/4)), as in arXiv:0911.2011, or "
     .. "its equivalent for other ratios. Each quantity has values, orders, order, differences, "
     .. "extrapolated (Richardson's limit) and error (of the finest value); a series also has "
-    .. "local_order. They are study.order and so on for one quantity, and study.rho.order for "
-    .. "several. The study lists its resolutions, and prints as a table.",
+    .. "local_order. One that is not converging has a doubt, and brings a warning. They are "
+    .. "study.order and so on for one quantity, and study.rho.order for several. The study lists "
+    .. "its resolutions, and prints as a table.",
   options = declared,
   example = "local study = axil.convergence { resolutions = { 16, 32, 64 },\n"
     .. "  run = function(n) return n * math.sin(math.pi / n) end }\n"

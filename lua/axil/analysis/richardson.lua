@@ -5,6 +5,8 @@ local errors = require "axil.errors"
 local richardson = {}
 
 local NAN = 0 / 0
+local ROUND_OFF = 1e-11 -- of the values: differences below this have no order
+local LEAST_ORDER, WORST_ERROR = 0.5, 0.1
 
 ---@class axil.Estimate
 ---@field values (number|axil.Series)[] one for each resolution
@@ -14,6 +16,7 @@ local NAN = 0 / 0
 ---@field extrapolated number|axil.Series
 ---@field error number of the finest value; the greatest, for a series
 ---@field differences (number|axil.Series)[] from the next resolution, or from the exact value
+---@field doubt? string why the limit and the error cannot be trusted
 
 ---How much larger the error, or the difference from the next level, is at level k than at k + 1.
 ---@param n number[] resolutions
@@ -101,6 +104,23 @@ local function weight(n, order)
   return order and order > 0 and 1 / ((n[#n] / n[#n - 1]) ^ order - 1) or nil
 end
 
+---@param estimate axil.Estimate
+---@param size number of the values
+---@param expected? number
+---@return string?
+local function doubt_of(estimate, size, expected)
+  local order, measured = estimate.order, #estimate.orders > 0
+  if estimate.error <= ROUND_OFF * size then
+    return nil
+  elseif measured and order ~= order then
+    return "its differences have no order"
+  elseif measured and order < math.max(LEAST_ORDER, (expected or 0) / 2) then
+    return ("its order is %.2f%s"):format(order, expected and (", and not %g"):format(expected) or "")
+  elseif estimate.error ~= estimate.error or estimate.error > WORST_ERROR * size then
+    return ("its error is still %.2g, beside a size of %.2g"):format(estimate.error, size)
+  end
+end
+
 ---@param name string
 ---@param n number[] resolutions, increasing
 ---@param values (number|axil.Series)[] all of one kind
@@ -150,6 +170,11 @@ function richardson.estimate(name, n, values, expected, exact)
   else -- nothing converges, so the scatter is all that can be said
     result.error = math.max(size, (select(2, norms(gaps[last]))))
   end
+  local _, finest = norms(levels[#n])
+  local _, coarsest = norms(levels[1])
+  -- The finest values are no measure of size if the limit is 0.
+  local doubt = doubt_of(result, math.max(finest, coarsest), expected)
+  result.doubt = doubt and ("%s is not converging: %s"):format(name, doubt)
   return result
 end
 

@@ -2,6 +2,7 @@ local calculus = require "axil.trace.calculus"
 local definition = require "axil.data.definition"
 local errors = require "axil.errors"
 local formula = require "axil.trace.formula"
+local health = require "axil.simulation.health"
 local manual = require "axil.manual"
 local model = require "axil.simulation.model"
 local point = require "axil.point"
@@ -134,31 +135,15 @@ local function fill(fields, evolution)
   model.assign(evolution, g.W.graph, values)
 end
 
----The size of the terms that must cancel in the constraints.
----@param p table
----@return axil.Value
-local function size_of_terms(p)
-  local sum = 8 * math.pi * p.G * math.abs(p.rho)
-  for _, name in ipairs { "g_rr", "g_rz", "g_zz", "W" } do
-    local g, rate = p[name], p.d_n(p[name])
-    sum = sum + (math.abs(p.d_r(p.d_r(g))) + math.abs(p.d_z(p.d_z(g)))) / p.W ^ 2
-      + (rate ^ 2 + math.abs(rate) / p.scale) / p.W ^ 2
-  end
-  return sum
-end
-
 ---@param sim axil.Simulation
 ---@return axil.DataReport
 local function assess(sim)
-  local function violation(p)
-    return math.sqrt(p.hamiltonian ^ 2 + p.momentum_r ^ 2 / p.g_rr + p.momentum_z ^ 2 / p.g_zz)
-  end
-  local absolute = sim:norm(violation)
-  local relative = absolute > 0 and absolute / sim:norm(size_of_terms) or 0
+  local absolute = sim:norm(health.violation)
+  local relative = absolute > 0 and absolute / sim:norm(health.size_of_terms) or 0
   if relative > TOLERATED then
     errors.warn("%s: the constraints are violated by %.2g of their terms, most near r = %.3g, "
       .. "z = %.3g. If that does not fall on a finer grid, the data are no solution", NAME,
-      relative, sim:argmax(violation))
+      relative, sim:argmax(health.violation))
   end
   return { mass = sim:charges().adm_mass, error = relative }
 end

@@ -4,6 +4,7 @@ local container = require "axil.files.container"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
 local formula = require "axil.trace.formula"
+local health = require "axil.simulation.health"
 local ledger = require "axil.files.ledger"
 local manual = require "axil.manual"
 local model = require "axil.simulation.model"
@@ -76,6 +77,7 @@ end
 local function restore(file, contents)
   local saved, cut = contents.state, contents.state.cut
   saved.parameters, saved.cut = contents.parameters, nil
+  saved.health = saved.health or health.blank(contents.t, contents.steps)
   try_formulas(saved)
   local sim, own = state.import { saved = saved, clock = contents, series = contents.series,
     waves = contents.waves, blocks = contents.blocks and blocks.list(contents.blocks), cut = cut,

@@ -4,8 +4,8 @@ local Series = require "axil.analysis.series"
 local arguments = require "axil.plot.arguments"
 local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
+local description = require "axil.horizon.description"
 local errors = require "axil.errors"
-local horizon = require "axil.horizon"
 local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local maps = require "axil.plot.maps"
@@ -179,7 +179,7 @@ method("horizons", {
     .. "unless it is given horizons = false.",
 }, function(stored)
   local horizons = state.plain_copy(stored.contents.horizons)
-  for _, found in ipairs(horizons) do setmetatable(found, horizon.class) end
+  for _, found in ipairs(horizons) do setmetatable(found, description.class) end
   return horizons
 end)
 

@@ -3,6 +3,7 @@ local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.errors"
 local files = require "axil.core.files"
+local horizon_description = require "axil.horizon.description"
 local ledger = require "axil.files.ledger"
 local manual = require "axil.manual"
 local paths = require "axil.files.paths"
@@ -118,7 +119,8 @@ end
 ---@return integer fingerprint, axil.Description
 function snapshot.write(sim, owner, path, formulas, approve)
   local own, names, leaves = state.of(sim, owner), tables.sorted_keys(formulas), {}
-  local contents = { fields = {}, parities = {}, formulas = formulas, horizons = sim:horizons() }
+  local contents = { fields = {}, parities = {}, formulas = formulas,
+    horizons = horizon_description.of_slice(own) }
   for k, block in ipairs(own.evolution:blocks()) do
     if block.leaf then leaves[#leaves + 1] = k end
   end

@@ -1,5 +1,6 @@
 -- Checks what was read from a file, so that a damaged one fails here and not later, in a run.
 local blocks = require "axil.files.blocks"
+local health = require "axil.simulation.health"
 local observers = require "axil.simulation.observers"
 local options = require "axil.simulation.options"
 local point = require "axil.point"
@@ -127,6 +128,11 @@ local CHECKPOINT = { keys = {
       outflow = optional(number), outward_since = optional(time) } },
     adapted = optional { keys = { gauge = optional(positive),
       kappa = optional { items = { keys = { radius = positive, z = number } } } } },
+    health = optional { keys = { next = count, t = time, curvature = any_number,
+      gradient = any_number, holes = count, constraints = any_number, scalar = any_number,
+      horizon = any_number, sample = count,
+      flaw = optional { keys = { sign = schema.choice(health.SIGNS), amount = any_number, t = time,
+        r = number, z = number } } } },
     initial_curvature = optional(time), failed_at = optional(time),
     gauge_fields = { each = text }, defined = { each = text },
     observers = { items = { keys = { kind = text, name = text, settings = schema.table,
@@ -308,7 +314,7 @@ local SNAPSHOT = { keys = {
   horizons = { items = { keys = { topology = HORIZON.keys.topology, z = number, mass = positive,
     area = positive, areal_radius = any_number, polar_length = any_number,
     equatorial_length = any_number, residual = any_number, flux = any_number,
-    gravitational_flux = any_number,
+    gravitational_flux = any_number, doubt = optional(text),
     shape = { keys = { r = schema.list(number), z = schema.list(number) } },
     embedding = { keys = { radius = PROFILE, length = PROFILE, height = PROFILE } } } } },
 } }

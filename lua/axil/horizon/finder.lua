@@ -51,12 +51,13 @@ end
 ---@param own axil.State
 ---@param outline axil.Outline
 ---@param odds "likely" | "doubtful"
----@return axil.Surface?
-local function flow(own, outline, odds)
+---@param assess? boolean
+---@return axil.Surface?, number? area_error if asked to assess
+local function flow(own, outline, odds, assess)
   local setting, topology = own.setting, outline.topology
   local expressions = slice.expressions(setting.n)
   local found, refused = core.flow(own.evolution, expressions.graph, expressions.samples, topology,
-    outline.z, outline.modes, ROUGH_MODES[topology][odds], outline.warp)
+    outline.z, outline.modes, ROUGH_MODES[topology][odds], outline.warp, assess)
   if found == false then return nil end
   found = model.accepted(found, refused)
 
@@ -79,7 +80,7 @@ local function flow(own, outline, odds)
     and surface.radius(horizon, 0) + surface.radius(horizon, math.pi) >= setting.circle
   if horizon.residual < WORST_RESIDUAL and not meets_itself then
     tidy(horizon, setting)
-    return horizon
+    return horizon, found.area_error
   end
 end
 
@@ -88,7 +89,17 @@ end
 ---@param outline axil.Outline
 ---@return axil.Surface?
 function finder.follow(own, outline)
-  return flow(own, outline, "likely")
+  return (flow(own, outline, "likely"))
+end
+
+---About how far the grid has put a horizon's area out, as a fraction of it, and at most 1.
+---@param own axil.State
+---@param horizon axil.Surface
+---@return number
+function finder.area_error(own, horizon)
+  local _, from_stencils = flow(own, horizon, "likely", true)
+  local total = (from_stencils or 1) + horizon.residual * (own.setting.dimension - 2)
+  return total < 1 and total or 1.0
 end
 
 ---@param horizons axil.Surface[]
@@ -183,7 +194,7 @@ function finder.search(own, known)
     local needless = wrapped and guess.outline.topology == "sphere"
     if not (needless or is_image(guess.outline, setting)
       or held(found, guess.around, setting.circle)) then
-      add(found, flow(own, guess.outline, guess.odds), setting)
+      add(found, (flow(own, guess.outline, guess.odds)), setting)
     end
   end
   return outermost(table.move(found, 1, #found, #followed + 1, followed), setting.circle)

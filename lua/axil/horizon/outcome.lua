@@ -1,6 +1,8 @@
 -- What became of the data.
 local cut = require "axil.horizon.cut"
+local description = require "axil.horizon.description"
 local geometry = require "axil.geometry"
+local health = require "axil.simulation.health"
 local manual = require "axil.manual"
 local mesh = require "axil.simulation.mesh"
 local quantity = require "axil.simulation.quantity"
@@ -9,6 +11,10 @@ local state = require "axil.simulation.state"
 local outcome = {}
 
 local FADED = 0.01
+-- A field that never reached this share of the curvature of collapse disperses on any grid.
+local STRONG = 0.1
+-- Times the limit at which a run is doubted. Beyond it, the grid may have damped a collapse away.
+local SEVERE = 3
 local FEWEST_CELLS = cut.FEWEST_CELLS
 
 ---The inverse square of the shortest length on which the slice's spacetime curves.
@@ -59,7 +65,10 @@ local function judge(own, evidence)
     return "undecided", "an apparent horizon was found earlier, but is lost"
   elseif evidence.curvature <= FADED * math.min(evidence.initial_curvature,
     curvature_of_collapse(own)) then
-    return "dispersed", "there is no horizon, and the curvature has faded"
+    local may_be_damped = not health.is_hushed() and health.severity(own) >= SEVERE
+      and saved.health.curvature >= STRONG * curvature_of_collapse(own)
+    return may_be_damped and "undecided" or "dispersed",
+      "there is no horizon, and the curvature has faded"
   end
   return "undecided", "there is no horizon, but the curvature has not faded"
 end
@@ -70,22 +79,26 @@ outcome.method = manual.define({
   doc = '"black hole" or "black string" if the present slice has an apparent horizon with 8 cells '
     .. 'or more in its radius; "dispersed" if it has none, and the curvature is under 1% of its '
     .. 'first value and of that of a hole with the whole mass; otherwise "undecided", as after any '
-    .. "failed evolution. The evidence has "
-    .. "reason, t, horizons, curvature and initial_curvature (the largest |kretschmann|^(1/2)), "
-    .. "hamiltonian (its norm) and, with excision, outflow, which is negative while the light "
-    .. "cones at the cut point inward.",
+    .. "failed evolution, or if a strong field faded on a grid that was far too coarse for it. The "
+    .. "evidence has reason, doubt (if the run is not resolved), t, horizons, curvature and "
+    .. "initial_curvature (the largest |kretschmann|^(1/2)), hamiltonian (its norm) and, with "
+    .. "excision, outflow, which is negative while the light cones at the cut point inward.",
 }, function(sim)
   local own = state.of(sim, "sim:outcome")
   local evidence = {
     t = sim.t,
-    horizons = sim:horizons(),
+    horizons = description.of_slice(own),
     curvature = outcome.curvature(own),
     initial_curvature = own.saved.initial_curvature or 0,
     hamiltonian = sim:norm("hamiltonian"),
     outflow = own.saved.tracking and own.saved.tracking.outflow,
+    doubt = health.doubt(own),
   }
   local verdict
   verdict, evidence.reason = judge(own, evidence)
+  if evidence.doubt then
+    evidence.reason = ("%s; the run is %s"):format(evidence.reason, evidence.doubt)
+  end
   return verdict, evidence
 end)
 

@@ -1,8 +1,8 @@
 -- The panel that draws a horizon as a lit surface of revolution in flat space.
 local arguments = require "axil.plot.arguments"
 local colors = require "axil.plot.colors"
+local description = require "axil.horizon.description"
 local errors = require "axil.errors"
-local horizon = require "axil.horizon"
 local label = require "axil.plot.label"
 local panel = require "axil.plot.panel"
 local scale = require "axil.plot.scale"
@@ -11,7 +11,7 @@ local surface = require "axil.horizon.surface"
 
 local embedding = {}
 
-embedding.HORIZON = schema.instance(horizon.class, "a horizon")
+embedding.HORIZON = schema.instance(description.class, "a horizon")
 
 local ROOM = 1.15 -- the default view, over the widest radius
 local SMOOTHING = 0.1 -- of the radius: the light must not show the straight segments of the profile

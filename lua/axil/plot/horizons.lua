@@ -1,4 +1,5 @@
 -- Apparent horizons, as a curve over a map.
+local description = require "axil.horizon.description"
 local outlines = require "axil.plot.outlines"
 local state = require "axil.simulation.state"
 
@@ -9,11 +10,10 @@ local horizons = {}
 ---@param wanted? boolean
 ---@return axil.Horizon[]
 function horizons.to_draw(sim, wanted)
-  if wanted == nil then
-    local own = state.find(sim)
-    wanted = not own or own.saved.horizons and #own.saved.horizons > 0
-  end
-  return wanted and sim.horizons and sim:horizons() or {}
+  local own = state.find(sim)
+  if wanted == nil then wanted = not own or own.saved.horizons and #own.saved.horizons > 0 end
+  if not (wanted and sim.horizons) then return {} end
+  return own and description.of_slice(own) or sim:horizons()
 end
 
 ---How far they extend from the centre, in r or in z.

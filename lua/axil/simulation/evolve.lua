@@ -1,6 +1,7 @@
 -- The time loop.
 local errors = require "axil.errors"
 local failure = require "axil.simulation.failure"
+local health = require "axil.simulation.health"
 local idle_ranks = require "axil.idle_ranks"
 local ledger = require "axil.files.ledger"
 local manual = require "axil.manual"
@@ -55,7 +56,7 @@ local function take_turn(own, goal)
       .. "give 't' or 'steps'", (select(2, own.evolution:clock())))
   end
   local limit = { t = math.min(goal.t, handover and handover.finish or math.huge),
-    proper_time = goal.proper_time, steps = goal.steps }
+    proper_time = goal.proper_time, steps = math.min(goal.steps, own.saved.health.next) }
   observers.lower(own, limit)
   local found = own.evolution:advance(limit.t, limit.proper_time, limit.steps, SECONDS_PER_TURN)
   refinement.warn_of_shortfall(own)
@@ -125,6 +126,7 @@ return manual.define({
   while not reason do
     limit_garbage()
     take_turn(own, goal)
+    health.keep_up(own)
     if line and next(own.actions) then line:clear() end
     reason = observers.run_due(sim, own)
     state.of(sim, "sim:evolve")

@@ -4,6 +4,7 @@ local data_definition = require "axil.data.definition"
 local errors = require "axil.errors"
 local first_mesh = require "axil.simulation.first_mesh"
 local gauge = require "axil.gauge.definition"
+local health = require "axil.simulation.health"
 local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local model = require "axil.simulation.model"
@@ -67,6 +68,7 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
   own.saved.mass, own.saved.parameters.data.error = report.mass, report.error
   if parameters.excision then tracker.start(own, data.horizons) end
   own.saved.initial_curvature = outcome.curvature(own)
+  health.start(own, data.shape)
   return sim
 end)
 
@@ -77,7 +79,7 @@ for _, group in ipairs {
   require("axil.simulation.diagnostics").methods,
   require "axil.simulation.charges",
   require "axil.simulation.layout",
-  require("axil.horizon").methods,
+  require "axil.horizon",
   require "axil.simulation.recording",
   require "axil.files",
   require "axil.waves",
@@ -172,11 +174,12 @@ class.__tostring = function(sim)
       #leaves == 1 and "" or "s", leaves[#leaves].level)
   end
   return ("simulation: D = %d, %d x %d cells on %s%s, %s\n"
-    .. "  %s data of mass %.6g, %s gauge\n  t = %.6g, proper time %.6g, step %d"):format(
+    .. "  %s data of mass %.6g, %s gauge\n  t = %.6g, proper time %.6g, step %d\n  %s"):format(
     parameters.dimension, grid.nr, grid.nz,
     grid.circle and ("a circle of length %g"):format(grid.circle) or "the line",
     grid.reflect and "" or " without reflection", method, parameters.data.name,
-    own.saved.mass, parameters.gauge.name, own.evolution:clock())
+    own.saved.mass, parameters.gauge.name, sim.t, sim.proper_time, sim.steps,
+    health.summary(own))
 end
 
 return simulation

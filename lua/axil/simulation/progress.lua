@@ -1,4 +1,5 @@
 -- The progress line, on stderr. A short evolution prints nothing.
+local errors = require "axil.errors"
 local schedule = require "axil.simulation.schedule"
 local system = require "axil.core.system"
 
@@ -41,7 +42,7 @@ end
 ---Takes the line off the terminal, so that something else can be written.
 function Progress:clear()
   if self.dirty then io.stderr:write("\r\27[K") end
-  self.dirty = false
+  self.dirty, errors.status_line = false, nil
 end
 Progress.__close = Progress.clear
 
@@ -65,7 +66,7 @@ end
 function Progress:redraw()
   if self.terminal and self.line and not self.dirty then
     io.stderr:write(self.line)
-    self.dirty = true
+    self.dirty, errors.status_line = true, self
   end
 end
 

@@ -28,6 +28,7 @@ local state = {}
 ---@field tracking? axil.Tracking
 ---@field horizons? axil.Surface[] as last found
 ---@field refinement? axil.Refinement
+---@field health axil.Health
 ---@field initial_curvature? number
 ---@field failed_at? number the time of the last failure
 ---@field cut? axil.Cut in a checkpoint only
@@ -47,6 +48,7 @@ local state = {}
 ---@field captures table<string, axil.Capture[]> by what was traced
 ---@field lent? { copy: table, original: table } sim.parameters, as it was last handed out
 ---@field evolving? boolean
+---@field doubted_horizon? boolean whether sim:horizons has warned
 ---@field short_of? integer the limit on levels about which a warning was given
 
 ---@type table<axil.Simulation, axil.State>

@@ -1,11 +1,12 @@
--- The object that sim:record_waves returns: waveforms and energies, from what has been sampled.
+-- The object that sim:record_waves returns: its methods, and their warnings.
 local Series = require "axil.analysis.series"
+local accuracy = require "axil.waves.accuracy"
 local errors = require "axil.errors"
-local fit = require "axil.analysis.fit"
+local extraction = require "axil.waves.extraction"
+local health = require "axil.simulation.health"
 local ignored = require "axil.ignored"
 local manual = require "axil.manual"
 local recording = require "axil.waves.recording"
-local schema = require "axil.schema"
 
 local radiation = {}
 
@@ -15,150 +16,22 @@ local radiation = {}
 ---@field modes integer[]
 local Waves = { __name = "waves", __index = {} }
 
----@class axil.WaveSource
----@field name string
----@field radii number[]
----@field modes integer[]
----@field order integer
----@field setting axil.Setting
----@field series table<string, axil.Series> the simulation's
----@field surfaces table
----@field owner? string the method that is running
-
 ---@type table<axil.Waves, axil.WaveSource>
 local sources = setmetatable({}, { __mode = "k" })
 
-local FEWEST_SAMPLES = 6
-
----@param source axil.WaveSource
----@param index integer
----@param channel string
----@param mode? integer
----@return axil.Series
-local function stored(source, index, channel, mode)
-  local key = recording.key(source.name, index, channel, mode)
-  return source.series[key] or errors.raise("%s: the series '%s' is missing", source.owner, key)
-end
-
----For each mode, a function that gives any channel at one radius, against the retarded time.
----@param source axil.WaveSource
----@param index integer
----@return fun(mode?: integer): fun(channel: string): axil.Series
-local function reader(source, index)
-  local rate = stored(source, index, "rate")
-  if #rate < FEWEST_SAMPLES then
-    errors.raise("%s: too little has been recorded; evolve the simulation first", source.owner)
-  end
-  for k, value in ipairs(rate.y) do
-    if value ~= value then
-      errors.raise("%s: the radius %g was inside a black hole at t = %.6g", source.owner,
-        source.radii[index], rate.x[k])
-    end
-  end
-  local clock = rate:antiderivative() + source.series[source.name].y[index]
-  return function(mode)
-    return function(channel)
-      local series = channel == "rate" and rate or stored(source, index, channel, mode)
-      return Series.new { x = clock.y, y = series.y, x_name = "u" }
-    end
-  end
-end
-
----Series at infinity, by a fit in powers of 1 / radius at each retarded time.
----@param source axil.WaveSource
----@param at fun(index: integer): axil.Series
----@param exponents integer[] the first is 0
----@return axil.Series
-local function extrapolated(source, at, exponents)
-  local count, rows, sum = #source.radii, {}, 0
-  for index = 1, count do
-    local nearness = source.radii[1] / stored(source, index, "radius"):mean()
-    rows[index] = {}
-    for term = 1, math.min(#exponents, count) do rows[index][term] = nearness ^ exponents[term] end
-  end
-  local all, first, last = {}, -math.huge, math.huge
-  for index = 1, count do
-    all[index] = at(index)
-    first, last = math.max(first, all[index].x[1]), math.min(last, all[index].x[#all[index]])
-  end
-  if last <= first or #all[1]:window(first, last) < FEWEST_SAMPLES then
-    errors.raise("%s: light has not yet gone from the first radius to the last; evolve further, "
-      .. "or give one radius", source.owner)
-  end
-  for index = 1, count do
-    local unit = {}
-    for k = 1, count do unit[k] = k == index and 1 or 0 end
-    sum = sum + fit.linear(rows, unit, source.owner)[1] * all[index]
-  end
-  return sum
-end
-
----Which radius is meant; nothing, for infinity.
+---The index of a radius, after a warning if the energy there is in doubt.
 ---@param source axil.WaveSource
 ---@param radius? number
 ---@return integer?
-local function index_of(source, radius)
-  if radius == nil then return nil end
-  schema.argument(source.owner, "radius", schema.choice(source.radii), radius)
-  for index, known in ipairs(source.radii) do
-    if known == radius then return index end
+local function checked_index(source, radius)
+  local index = extraction.index_of(source, radius)
+  local doubt, cause, remedy = accuracy.doubt(source, index)
+  if cause and not source.warned[cause] and not health.is_hushed() then
+    source.warned[cause] = true
+    errors.warn("%s%s: the waves are %s. Their energy may be wrong by 10%% or more; %s",
+      errors.user_position(), source.owner, doubt, remedy)
   end
-end
-
----@param source axil.WaveSource
----@param channel string
----@param mode any
----@param radius? number
----@return axil.Series
-local function waveform(source, channel, mode, radius)
-  local surfaces, known = source.surfaces, {}
-  local lowest = (channel == "re" or channel == "im") and -math.huge
-    or surfaces.lowest_gravitational
-  for _, each in ipairs(source.modes) do known[#known + 1] = each >= lowest and each or nil end
-  mode = schema.argument(source.owner, surfaces.mode_name, schema.choice(known), mode)
-
-  local function at(index)
-    local read = reader(source, index)(mode)
-    return channel == "strain" and surfaces.strain(read) or read(channel)
-  end
-  -- The modes on a circle disperse, so they have no waveform at infinity.
-  local index, exponents = index_of(source, radius) or source.setting.circle and #source.radii, {}
-  for k = 0, source.order do exponents[k + 1] = k end
-  return (index and at(index) or extrapolated(source, at, exponents))
-    :named(("%s, %s = %d"):format(channel, surfaces.mode_name, mode))
-end
-
----The power in some modes at one radius.
----@param source axil.WaveSource
----@param field "gravitational" | "scalar"
----@param modes integer[]
----@param index integer
----@return axil.Series
-local function power_at(source, field, modes, index)
-  local reader_of = reader(source, index)
-  local sum = 0 * reader_of() "rate"
-  for _, mode in ipairs(modes) do
-    local read = reader_of(mode)
-    if field == "scalar" then
-      sum = sum + read "scalar_power" / read "rate"
-    elseif mode >= source.surfaces.lowest_gravitational then
-      sum = sum + source.surfaces.gravitational_power(read) / (16 * math.pi * source.setting.G)
-    end
-  end
-  return sum
-end
-
----The scalar's flux is conserved, and needs no extrapolation. The terms in 1 / radius of the
----gravitational one are time derivatives, which add up to nothing.
----@param source axil.WaveSource
----@param field "gravitational" | "scalar"
----@param modes integer[]
----@param index? integer
----@return axil.Series
-local function power(source, field, modes, index)
-  local function at(each) return power_at(source, field, modes, each) end
-  if index or field == "scalar" then return at(index or #source.radii) end
-  return extrapolated(source, at, { 0, 2 })
+  return index
 end
 
 ---@param name string
@@ -181,7 +54,7 @@ method("strain", {
   doc = "One mode of the gravitational wave, with its fall-off taken out, against the retarded "
     .. "time u. In four dimensions it is the part of R h_+ in the harmonic -2Y_l0. Without a "
     .. "radius it is extrapolated to infinity or, on the circle, taken at the outermost one.",
-}, function(source, mode, radius) return waveform(source, "strain", mode, radius) end)
+}, function(source, mode, radius) return extraction.waveform(source, "strain", mode, radius) end)
 
 method("psi4", {
   usage = "waves:psi4(l [, radius]) -> series",
@@ -191,7 +64,7 @@ method("psi4", {
   if source.setting.circle then
     errors.raise("waves:psi4: there is none on the circle; use waves:strain")
   end
-  return waveform(source, "psi4", l, radius)
+  return extraction.waveform(source, "psi4", l, radius)
 end)
 
 method("scalar", {
@@ -199,25 +72,26 @@ method("scalar", {
   doc = "One mode of Phi, with its fall-off taken out, as two series. A massive field is slower "
     .. "than light and cannot be extrapolated, so give a radius for one.",
 }, function(source, mode, radius)
-  return waveform(source, "re", mode, radius), waveform(source, "im", mode, radius)
+  return extraction.waveform(source, "re", mode, radius),
+    extraction.waveform(source, "im", mode, radius)
 end)
 
 method("power", {
   usage = "waves:power([radius]) -> gravitational, scalar",
   doc = "The energy that leaves per unit of time, in all the recorded modes, as two series.",
 }, function(source, radius)
-  local index = index_of(source, radius)
-  return power(source, "gravitational", source.modes, index):named "gravitational power",
-    power(source, "scalar", source.modes, index):named "scalar power"
+  local index = checked_index(source, radius)
+  return extraction.power(source, "gravitational", source.modes, index):named "gravitational power",
+    extraction.power(source, "scalar", source.modes, index):named "scalar power"
 end)
 
 method("energy", {
   usage = "waves:energy([radius]) -> total, gravitational, scalar",
-  doc = "The energy that has left so far. Compare the radii to judge its error.",
+  doc = "The energy that has left so far. Compare the radii to judge its error. It warns, as "
+    .. "waves:power and waves:spectrum do, if the waves are not resolved.",
 }, function(source, radius)
-  local index = index_of(source, radius)
-  local gravitational = power(source, "gravitational", source.modes, index):integral()
-  local scalar = power(source, "scalar", source.modes, index):integral()
+  local gravitational, scalar =
+    extraction.energies(source, source.modes, checked_index(source, radius))
   return gravitational + scalar, gravitational, scalar
 end)
 
@@ -226,17 +100,25 @@ method("spectrum", {
   doc = "The energy that has left in each multipole, or in each Kaluza-Klein mode of the circle, "
     .. "as two series. For the frequencies within one, take the spectrum of its waveform.",
 }, function(source, radius)
-  local index, spectra = index_of(source, radius), {}
+  local index, spectra = checked_index(source, radius), {}
   for k, field in ipairs { "gravitational", "scalar" } do
     spectra[k] = Series.new { name = field .. " energy", x_name = source.surfaces.mode_name }
     for _, mode in ipairs(source.modes) do
       if mode >= 0 then
         local pair = { mode, mode > 0 and source.modes[1] < 0 and -mode or nil }
-        spectra[k]:append(mode, power(source, field, pair, index):integral())
+        spectra[k]:append(mode, extraction.power(source, field, pair, index):integral())
       end
     end
   end
   return spectra[1], spectra[2]
+end)
+
+method("doubt", {
+  usage = "waves:doubt([radius]) -> text | nil",
+  doc = "Why waves:energy may be wrong by 10% or more, if there is a sign of that: too few samples "
+    .. "in a period, too few cells in a wavelength, too few modes, or radii that disagree.",
+}, function(source, radius)
+  return (accuracy.doubt(source, extraction.index_of(source, radius)))
 end)
 
 ---@param waves axil.Waves
@@ -260,6 +142,7 @@ function radiation.new(own, observer, order)
   local waves, source = setmetatable(description(), Waves), description()
   source.order, source.setting, source.series, source.surfaces =
     order, own.setting, own.waves, surfaces
+  source.warned = {}
   sources[waves] = source
   return waves
 end

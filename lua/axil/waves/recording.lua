@@ -1,6 +1,7 @@
 -- The observer that samples waves. What it reads goes into series, which checkpoints hold.
 local Series = require "axil.analysis.series"
 local cylinders = require "axil.waves.cylinders"
+local mesh = require "axil.simulation.mesh"
 local observers = require "axil.simulation.observers"
 local spheres = require "axil.waves.spheres"
 
@@ -50,9 +51,21 @@ function recording.read(own, settings)
   return probes[settings](own.evolution)
 end
 
+---The widest cell that a wave must cross to reach a radius, and the axis along which it does so.
+---@param own axil.State
+---@param radius number
+---@return number, "r" | "z"
+function recording.cell(own, radius)
+  local dr, dz = mesh.spacing(own, { radius, 0 }, { 0, radius })
+  if own.setting.circle or dr[1] >= dz[2] then return dr[1], "r" end
+  return dz[2], "z"
+end
+
 observers.kinds.waves = {
   act = function(_, own, observer)
+    local radii = observer.settings.radii
     for index, reading in ipairs(recording.read(own, observer.settings)) do
+      append(own, recording.key(observer.name, index, "cell"), recording.cell(own, radii[index]))
       append(own, recording.key(observer.name, index, "radius"), reading.radius)
       append(own, recording.key(observer.name, index, "rate"), reading.rate)
       for mode, channels in pairs(reading.modes) do

@@ -137,6 +137,15 @@ function Evolution:close() end
 
 ---@param graph axil.Graph
 ---@param nodes axil.Node[]
+---@param horizons { r: number[], z: number[] }[]
+---@param far_r number
+---@param far_z number
+---@return axil.Peak[]?
+---@return string? unknown_variable
+function Evolution:peaks(graph, nodes, horizons, far_r, far_z) end
+
+---@param graph axil.Graph
+---@param nodes axil.Node[]
 ---@param block? integer
 ---@return axil.Array[]?
 ---@return string? unknown_variable

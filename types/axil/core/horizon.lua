@@ -13,6 +13,7 @@
 ---@field theta_squared number
 ---@field matter_growth number
 ---@field shear_growth number
+---@field area_error? number
 
 local horizon = {}
 
@@ -24,8 +25,9 @@ local horizon = {}
 ---@param modes number[]
 ---@param rough_modes integer
 ---@param warp? number[]
+---@param assess? boolean
 ---@return axil.Measures|false|nil
 ---@return string? unknown_variable
-function horizon.flow(evolution, graph, nodes, topology, z, modes, rough_modes, warp) end
+function horizon.flow(evolution, graph, nodes, topology, z, modes, rough_modes, warp, assess) end
 
 return horizon

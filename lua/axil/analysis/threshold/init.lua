@@ -4,6 +4,7 @@ local bracket = require "axil.analysis.threshold.bracket"
 local errors = require "axil.errors"
 local evolve = require "axil.analysis.threshold.run"
 local family = require "axil.analysis.threshold.family"
+local health = require "axil.simulation.health"
 local journal = require "axil.analysis.threshold.journal"
 local manual = require "axil.manual"
 local schema = require "axil.schema"
@@ -188,6 +189,25 @@ local function fill_in(work, search, approach)
   end
 end
 
+---A run that collapses is seldom resolved up to its horizon, and need not be. One that disperses
+---must be, or its peak and perhaps its outcome are the grid's.
+---@param search axil.Search
+---@return string?
+local function doubt_of(search)
+  local count, dispersed, farthest = 0, 0, 0
+  for _, run in ipairs(search) do
+    if run.outcome == "dispersed" then
+      dispersed = dispersed + 1
+      if run.reason:find("not resolved", 1, true) then
+        count, farthest = count + 1, math.max(farthest, math.abs(Search.distance(search, run)))
+      end
+    end
+  end
+  return count > 0 and ("%d of the %d runs that dispersed were not resolved, as far as %.2g of "
+    .. "the threshold from it. Search again with smaller cells, and compare"):format(count,
+    dispersed, farthest) or nil
+end
+
 ---@param given table
 ---@return table
 local function check(given)
@@ -208,6 +228,7 @@ end
 local function threshold(given)
   local options = check(given)
   local _ <close> = options.file and journal.lock(options.file)
+  local _ <close> = health.hush()
   local work = begin(options)
   local approach = tables.merged({ sign = check_ends(work), from = FARTHEST, to = 0 },
     options.approach or {})
@@ -220,6 +241,8 @@ local function threshold(given)
     errors.warn("%s%s stopped between %.15g and %.15g, since %s", errors.user_position(), OWNER,
       search.lower, search.upper, search.reason)
   end
+  search.doubt = doubt_of(search)
+  if search.doubt then errors.warn("%s%s: %s", errors.user_position(), OWNER, search.doubt) end
   return search
 end
 
@@ -229,9 +252,10 @@ return manual.define({
   doc = "Finds where a family of data begins to collapse, by bisection on sim:outcome. Each run "
     .. "stops as soon as it is decided; one that fails or stays undecided counts for neither side. "
     .. "The search has the proved bracket, lower and upper; its middle, value, and half width, "
-    .. "error; converged, and the reason why it stopped. It is also the list of runs, each with "
-    .. "parameter, outcome, reason, t, seconds, peak_curvature (the largest |kretschmann|^(1/2)), "
-    .. "peak_time and perhaps horizon_mass. It prints as a table.",
+    .. "error; converged, and the reason why it stopped; and a doubt, if runs were not resolved. "
+    .. "It is also the list of runs, each with parameter, outcome, reason, t, seconds, "
+    .. "peak_curvature (the largest |kretschmann|^(1/2)), peak_time and perhaps horizon_mass. It "
+    .. "prints as a table.",
   options = declared,
   example = [[
 local search = axil.threshold { between = { 0.4, 1.2 }, tolerance = 0.5,

@@ -16,6 +16,7 @@ local tabulate = require "axil.analysis.tabulate"
 ---@field error number
 ---@field converged boolean
 ---@field reason string
+---@field doubt? string
 local methods = {}
 local Search = { __name = "search", __index = methods }
 
@@ -82,8 +83,9 @@ function Search:__tostring()
       notes[#notes + 1] = ("%s: %s\n"):format(rows[i][1], run.reason)
     end
   end
-  return ("%s\n%sThe threshold is between %.15g and %.15g: %s."):format(tabulate(header, rows),
-    table.concat(notes), self.lower, self.upper, self.reason)
+  return ("%s\n%sThe threshold is between %.15g and %.15g: %s.%s"):format(tabulate(header, rows),
+    table.concat(notes), self.lower, self.upper, self.reason,
+    self.doubt and ("\n%s."):format(self.doubt) or "")
 end
 
 local csv_options = csv.options("search:write_csv")
