@@ -49,4 +49,12 @@ endforeach()
 set_property(TEST damaged_files_spec refined_checkpoint_spec APPEND PROPERTY ENVIRONMENT
   "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/files/hdf5_leaks.txt'")
 
-add_subdirectory(terminal)
+# The system's interpreter first: the one on PATH may belong to some other project.
+find_program(AXIL_TEST_PYTHON python3 HINTS /usr/bin)
+if(AXIL_TEST_PYTHON)
+  add_subdirectory(terminal)
+  add_subdirectory(reference)
+else()
+  message(WARNING "python3 is missing, so the tests of the prompt on a terminal and of the "
+                  "reference values are left out")
+endif()

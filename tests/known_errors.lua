@@ -1,5 +1,6 @@
 -- Problems drawn at random from every family of data, and the true error of a run of one: its
 -- largest distance from a much finer run, over the largest size of what is measured.
+local errors = require "axil.errors"
 local expect = require "expect"
 local tables = require "axil.tables"
 
@@ -155,7 +156,11 @@ local function attempt(problem, cells, order)
   local said = expect.warnings(function()
     finished, sim, measured = pcall(known_errors.run, problem, cells, { order = order })
   end)
-  if finished then sim:close() end
+  if finished then
+    sim:close()
+  elseif errors.exit_status(sim) > errors.EXIT.evolution then -- a signal
+    error(sim, 0)
+  end
   return finished and measured, said
 end
 

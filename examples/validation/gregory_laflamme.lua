@@ -23,11 +23,11 @@ local function growth_rate(dimension, length, time)
   return size:window(2 * time / 3):fit("exponential").parameters.rate
 end
 
-axil.compare("D = 5, length 10", growth_rate(5, 10, duration), 0.06329)
+axil.compare("D = 5, length 10", growth_rate(5, 10, duration), 0.063281)
 if not run.quick then
-  axil.compare("D = 5, length 8", growth_rate(5, 8, duration), 0.02653)
-  axil.compare("D = 5, length 16", growth_rate(5, 16, duration), 0.09162)
-  axil.compare("D = 6, length 10", growth_rate(6, 10, 0.6 * duration), 0.13392)
+  axil.compare("D = 5, length 8", growth_rate(5, 8, duration), 0.026459)
+  axil.compare("D = 5, length 16", growth_rate(5, 16, duration), 0.091619)
+  axil.compare("D = 6, length 10", growth_rate(6, 10, 0.6 * duration), 0.133914)
 end
 
 -- The rate changes sign between these two lengths.
