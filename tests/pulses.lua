@@ -20,7 +20,7 @@ function pulses.simulation(changes)
 end
 
 -- Values at the centre at proper times 0, 0.1, ... 0.5, which do not depend on the gauge. They come
--- from an independent solver, on which two gauges at two resolutions agreed to about 1e-5.
+-- from a separate code of this project, in which two gauges at two resolutions agreed to 1e-5.
 pulses.histories = {
   [5] = {
     amplitude = { 0.4, -0.4 },

@@ -107,4 +107,11 @@ function support.panels(figure)
   return require("axil.plot.figure").page(figure, "test").panels
 end
 
+-- The warnings that a run of axil gave.
+function support.warnings(run)
+  local said = {}
+  for text in run.stderr:gmatch("axil: warning: ([^\n]*)") do said[#said + 1] = text end
+  return said
+end
+
 return support

@@ -55,6 +55,7 @@
 ---@field times fun(self): number[]
 
 ---@class axil.Waves
+---@field doubt fun(self, radius?: number): string?
 ---@field energy fun(self, radius?: number): number, number, number
 ---@field power fun(self, radius?: number): axil.Series, axil.Series
 ---@field psi4 fun(self, l: integer, radius?: number): axil.Series

@@ -35,6 +35,7 @@ describe("an argument too many", function()
           pcall(entry.value, false, false, false, false, {})
         end)
         assert.matches(entry.name .. " takes", said[1], 1, true)
+        assert.not_matches("takes %-", said[1])
         tried = tried + 1
       end
     end
@@ -44,6 +45,7 @@ describe("an argument too many", function()
   it("is not one that Lua passed on from another call, nor nil", function()
     assert.equal("", warnings_of "s:at(s:max()); s:append(2, s:max()); sim:mass(nil)")
     assert.equal("", warnings_of 'sim:value("rho", sim:argmax "rho")')
+    assert.equal("", warnings_of 'pcall(function() local _ <close> = sim:clone(); error "x" end)')
   end)
 end)
 

@@ -13,7 +13,8 @@ describe("a script of the first release", function()
     local run = support.run_axil({ samples .. ".lua", "t=0.4" }, { cwd = directory })
     assert.equal("hole\t5\t17\t3\t1\npaper\t0.4\ttrue\nsearch\t4\t0.7\n", run.stdout, run.stderr)
     assert.equal(2, select(2, run.stderr:gsub("resuming from '%a+%.h5' at t = 0%.2,", "")))
-    assert.is_nil(run.stderr:find("warning"), run.stderr)
+    -- Its grids are tiny, to keep the samples small.
+    assert.not_matches("warning", (run.stderr:gsub("[^\n]*not resolved[^\n]*", "")))
   end)
 end)
 

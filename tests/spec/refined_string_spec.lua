@@ -8,7 +8,10 @@ describe("a black string on a refined mesh", function()
 
   setup(function()
     directory = support.temp_dir()
-    last = table.remove(strings.run(directory, "nr=40", "nz=16", "amplitude=0.1", "neck=0.6"))
+    local rows, warnings = strings.run(directory, "nr=40", "nz=16", "amplitude=0.1", "neck=0.6")
+    last = table.remove(rows)
+    -- So large a ripple saves time, but solves the constraints only to first order.
+    assert.matches("^[^\n]*a perturbation must be weak$", table.concat(warnings, "\n"))
     sim = axil.load(directory .. "/black_string.h5")
   end)
 

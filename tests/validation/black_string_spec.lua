@@ -7,7 +7,9 @@ describe("a black string ten radii long", function()
   setup(function()
     directory = support.temp_dir()
     local function finish(...)
-      local last = table.remove(strings.run(directory, ...))
+      local rows, warnings = strings.run(directory, ...)
+      local last = table.remove(rows)
+      assert.same({}, warnings)
       print(("\nt = %d: area %.4f, bulges %.4f and %.4f, neck %.4f"):format(last.t, last.area,
         last.first, last.second, last.neck))
       return last
@@ -35,6 +37,6 @@ describe("a black string ten radii long", function()
   end)
 
   it("resumes a finished run where it ended", function()
-    assert.same({ fine }, strings.run(directory))
+    assert.same({ fine }, (strings.run(directory)))
   end)
 end)

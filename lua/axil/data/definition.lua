@@ -33,6 +33,7 @@ local definition = {}
 ---@class axil.DataReport
 ---@field mass number the ADM mass
 ---@field error number of the solved constraint
+---@field warned? boolean whether the user has been told that they violate the constraints
 
 ---@class axil.Data
 ---@field name string

@@ -145,7 +145,7 @@ local function assess(sim)
       .. "z = %.3g. If that does not fall on a finer grid, the data are no solution", NAME,
       relative, sim:argmax(health.violation))
   end
-  return { mass = sim:charges().adm_mass, error = relative }
+  return { mass = sim:charges().adm_mass, error = relative, warned = relative > TOLERATED }
 end
 
 return manual.define({

@@ -103,7 +103,7 @@ end
 ---@param entry table for the manual
 ---@param body fun(stored: axil.Stored, owner: string, ...: any): any ...
 local function method(key, entry, body)
-  entry.name, entry.arguments = "snapshot:" .. key, ignored.parameters_of(body) - 1
+  entry.name, entry.arguments = "snapshot:" .. key, math.max(ignored.parameters_of(body) - 1, 1)
   Snapshot.__index[key] = manual.define(entry, function(self, ...)
     local stored = stored_of[self] or errors.raise("%s: call it on a snapshot, with a colon",
       entry.name)

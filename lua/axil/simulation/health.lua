@@ -1,5 +1,5 @@
--- Watches whether a run can be trusted. docs/simulations.md gives the three signs and how their
--- limits were calibrated. All that is kept is in own.saved.health, and the steps do not depend on it.
+-- Watches whether a run can be trusted. docs/accuracy.md gives the signs, and how their limits were
+-- calibrated. All that is kept is in own.saved.health, and the steps do not depend on it.
 local errors = require "axil.errors"
 local finder = require "axil.horizon.finder"
 local formula = require "axil.trace.formula"
@@ -204,6 +204,9 @@ local function remedy(own)
   local doubled = ("nr = %d and nz = %d"):format(2 * grid.nr, 2 * grid.nz)
   if flaw.sign == "cells" then
     return "Use more cells, or 'r_scale' and 'z_scale' nearer the data's size"
+  elseif flaw.t == 0 then
+    return ("If that does not fall with %s, the data are no solution: a perturbation must be weak")
+      :format(doubled)
   elseif refine and flaw.sign == "horizon" then
     return "Double 'refine.horizon_cells', and compare"
   elseif refine and refine.tolerance > 0 then

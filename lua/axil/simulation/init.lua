@@ -68,6 +68,7 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
   own.saved.mass, own.saved.parameters.data.error = report.mass, report.error
   if parameters.excision then tracker.start(own, data.horizons) end
   own.saved.initial_curvature = outcome.curvature(own)
+  local _ <close> = report.warned and health.hush()
   health.start(own, data.shape)
   return sim
 end)
@@ -136,7 +137,7 @@ end
 local class = state.class
 class.methods = methods
 class.attributes = { "t", "proper_time", "steps", "dt", "parameters", "series" }
-class.__close = methods.close
+class.__close = function(sim) methods.close(sim) end
 
 ---The quantities that this simulation alone has, for the prompt to complete.
 ---@param sim axil.Simulation

@@ -1,4 +1,4 @@
--- Signs that the energy of recorded waves is wrong. docs/waves.md says how the limits were set.
+-- Signs that the energy of recorded waves is wrong. docs/accuracy.md says how the limits were set.
 local extraction = require "axil.waves.extraction"
 local recording = require "axil.waves.recording"
 local tables = require "axil.tables"
