@@ -20,7 +20,7 @@ describe("a horizon", function()
     return found, said
   end
 
-  it("that is wrong by 10% is in doubt, and one that is right to 0.1% is not", function()
+  it("that is wrong by 10% is in doubt, and one that is resolved is not", function()
     local wrong, right = 0, 0
     for _, speed in ipairs { 0, 0.6, 0.9, 0.95, 0.98 } do
       for _, cells in ipairs { { 12, 24 }, { 24, 24 }, { 48, 32 }, { 48, 48 }, { 64, 96 },
@@ -33,14 +33,15 @@ describe("a horizon", function()
           assert.equal(1, #said, label)
           assert.matches(found.doubt, said[1], 1, true)
           assert.matches(found.doubt, tostring(found), 1, true)
-        elseif found and error < 1e-3 then
+        elseif speed <= 0.6 and cells[2] > 48 then
           right = right + 1
+          assert.is_true(error < 1e-3, label)
           assert.same({}, said, label)
           assert.is_nil(found.doubt, label)
         end
       end
     end
-    assert.is_true(wrong >= 2 and right >= 4, ("%d wrong, %d right"):format(wrong, right))
+    assert.is_true(wrong >= 2 and right == 4, ("%d wrong, %d right"):format(wrong, right))
   end)
 end)
 

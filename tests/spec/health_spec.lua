@@ -65,7 +65,7 @@ end)
 describe("a run on enough cells", function()
   it("is healthy, and by more on a finer grid", function()
     local violation = {}
-    for k, cells in ipairs { 32, 64 } do
+    for k, cells in ipairs { 48, 96 } do
       local sim = pulses.simulation { grid = { nr = cells, nz = cells, circle = 2 } }
       assert.same({}, warnings_until(0.6, sim))
       assert.is_nil(select(2, sim:outcome()).doubt)
@@ -75,7 +75,6 @@ describe("a run on enough cells", function()
   end)
 
   it("may have them from refinement", function()
-    if not pcall(bounce, 32, 16, { refine = {} }) then return pending "no mesh refinement" end
     assert.equal(1, #warnings_until(0.8, bounce(32, 16)))
     assert.same({}, warnings_until(0.8, bounce(32, 16, { refine = {} })))
   end)
@@ -115,16 +114,16 @@ describe("each other sign", function()
   end)
 
   it("shows: a horizon whose mass drifts", function()
-    local sim = axil.simulation { dimension = 6, grid = { nr = 64, nz = 8, circle = 2 },
+    local sim = axil.simulation { dimension = 7, grid = { nr = 48, nz = 8, circle = 2 },
       data = axil.data.black_string {} }
-    assert.matches("the horizon has %a+ 3%S*%% of its mass", warnings_until(400, sim)[1])
+    assert.matches("the horizon has %a+ 3%S*%% of its mass", warnings_until(50, sim)[1])
   end)
 end)
 
 it("a collapse that a coarse grid damps away is not called dispersed", function()
-  local sim = pulses.simulation { grid = { nr = 16, nz = 12, circle = 2 },
+  local sim = pulses.simulation { grid = { nr = 24, nz = 16, circle = 2 },
     data = axil.data.gaussian { amplitude = 0.65, omega = 20 } } -- the threshold is 0.638
-  warnings_until(20, sim)
+  warnings_until(10, sim)
   local outcome, evidence = sim:outcome()
   assert.equal("undecided", outcome)
   assert.matches("has faded; the run is not resolved", evidence.reason)

@@ -39,8 +39,8 @@ health.SIGNS = tables.sorted_keys(LIMITS)
 -- A look costs about half a step. Looks come more often as the constraints near their limit, since
 -- a violation can peak and pass within a few steps.
 local FEWEST_STEPS, STEPS_AT_THE_LIMIT, MOST_STEPS = 5, 3, 64
--- The initial data show little of what is to come.
-local FIRST_STEPS = 12
+-- The data show little of what is to come, and on a coarse grid it comes within a few dozen steps.
+local SHARE_OF_THE_PAST = 1 / 4
 -- Times the square of a cell's width. In a very weak field, the constraints hold little else.
 local ROUND_OFF = 1e-12
 -- A horizon moves between the finder's looks, and the stencils beside it reach inside.
@@ -270,10 +270,10 @@ local function look(own)
   if horizons[1] then
     judge(own, "horizon", kept.horizon, { r = horizons[1].greatest_radius, z = horizons[1].z })
   end
-  local interval = (kept.flaw or searched) and MOST_STEPS or math.min(
-    math.max(FEWEST_STEPS, STEPS_AT_THE_LIMIT * LIMITS.constraints / violation),
-    steps == 0 and FIRST_STEPS or MOST_STEPS)
   local _, substeps = own.evolution:depth()
+  local interval = (kept.flaw or searched) and MOST_STEPS or math.max(FEWEST_STEPS, math.min(
+    MOST_STEPS, SHARE_OF_THE_PAST * steps * substeps,
+    STEPS_AT_THE_LIMIT * LIMITS.constraints / violation))
   kept.t, kept.next = t, steps + math.max(1, math.floor(interval) // substeps)
 end
 

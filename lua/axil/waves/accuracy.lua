@@ -30,11 +30,11 @@ local function change_by_thinning(source, index, energy)
   return enough and math.abs(thinned / energy - 1) or math.huge
 end
 
----The cells in a wavelength at a radius, at the mean frequency of the waves, as their peak passed.
+---The waves' mean wavelength at a radius, and the width of a cell there as their peak passed.
 ---@param source axil.WaveSource
 ---@param index integer
----@return number
-local function cells_per_wavelength(source, index)
+---@return number wavelength, number cell, number interval between samples
+local function lengths_at(source, index)
   local reader_of, slopes, bends, activity = extraction.reader(source, index), 0, 0, 0
   for _, mode in ipairs(source.modes) do
     local read = reader_of(mode)
@@ -50,8 +50,8 @@ local function cells_per_wavelength(source, index)
   for k, value in ipairs(activity.y) do peak = value > activity.y[peak] and k or peak end
   -- A record from an older checkpoint lacks the first of the cells, or all.
   local cells = source.series[recording.key(source.name, index, "cell")]
-  local width = cells and cells.y[peak - #activity + #cells]
-  return width and 2 * math.pi * math.sqrt(slopes / bends) / width or math.huge
+  return 2 * math.pi * math.sqrt(slopes / bends), cells and cells.y[peak - #activity + #cells] or 0,
+    (activity.x[#activity] - activity.x[1]) / (#activity - 1)
 end
 
 ---Why the energy at a radius, or at infinity, is in doubt, if it is.
@@ -61,14 +61,15 @@ end
 function accuracy.doubt(source, index)
   local energy, outermost = energy_in(source, source.modes, index), index or #source.radii
   if energy == 0 then return nil end
-  if change_by_thinning(source, index, energy) > MOST_BY_THINNING then
-    return "not resolved in time: every second sample gives another energy", "samples",
-      "record them with a smaller 'every'"
-  end
-  local cells = cells_per_wavelength(source, outermost)
-  if cells < FEWEST_CELLS then
+  local wavelength, cell, interval = lengths_at(source, outermost)
+  local few_cells = wavelength < FEWEST_CELLS * cell
+  -- Either fault can look like the other, so the coarser of the two spacings takes the blame.
+  if few_cells and cell > interval then
     return ("not resolved at the radius %g: a wavelength spans %.1f cells"):format(
-      source.radii[outermost], cells), "cells", "use more cells there, or smaller radii"
+      source.radii[outermost], wavelength / cell), "cells", "use more cells there, or smaller radii"
+  elseif few_cells or change_by_thinning(source, index, energy) > MOST_BY_THINNING then
+    return "not resolved in time: a period has too few samples", "samples",
+      "record them with a smaller 'every'"
   end
   local last, within = source.modes[#source.modes], energy_in(source, source.modes, outermost)
   local share = last >= LEAST_LAST_MODE and energy_in(source, { last }, outermost) / within or 0
