@@ -60,6 +60,7 @@ end
 
 -- What is wrong with a gauge at one order, as text. It also prints the figures. On these grids
 -- the error's higher terms still count, most of all in H_t, so an order may exceed the scheme's.
+-- The history is held to three times its error in docs/gauges.md, or that of its reference.
 local function faults_of(case, order, nr)
   local history_error, orders = study(case[2], order, nr)
   local least, most, faults = math.huge, 0, {}
@@ -69,7 +70,9 @@ local function faults_of(case, order, nr)
       faults[#faults + 1] = ("%s has order %.2f"):format(name, found)
     end
   end
-  if history_error >= 1e-3 then faults[#faults + 1] = "the central history is off" end
+  if history_error >= 3 * math.max(1.5e-4 * (128 / nr) ^ 4 * (order == 4 and 1 or 0.05), 1e-5) then
+    faults[#faults + 1] = "the central history is off"
+  end
   print(("%s, order %d, nr = %d: history to %.1e, orders from %.2f to %.2f"):format(case[1], order,
     nr, history_error, least, most))
   return table.concat(faults, "; ")
@@ -80,7 +83,7 @@ end
 function drivers.declare(it, assert, nr, sixth_of)
   for _, case in ipairs(GAUGES) do
     for _, order in ipairs { 4, (sixth_of or case[1]) == case[1] and 6 or nil } do
-      it(("%s gives the central history to 1e-3, and converges at order %d up to nr = %d"):format(
+      it(("%s gives the central history, and converges at order %d up to nr = %d"):format(
         case[1], order, nr), function() assert.equal("", faults_of(case, order, nr)) end)
     end
   end

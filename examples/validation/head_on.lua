@@ -1,5 +1,5 @@
 -- Two equal black holes fall together from rest, merge and ring down. Lengths are in units of the
--- radius of one hole of their total mass. Takes a minute, or a few with dimension=4.
+-- radius of one hole of their total mass. Takes a minute, or several with dimension=4.
 local run = axil.parameters { quick = false, dimension = 6, resolution = 1.0,
   picture = "head_on.png" }
 
@@ -17,10 +17,11 @@ local known = assert(({
 local setup = { distance = 4, nr = 128, nz = 224, cell = 0.05, stretch = 2, radii = { 10, 12, 14 },
   clean = 8 }
 if run.dimension == 4 then
-  setup = { distance = 4, nr = 176, nz = 320, cell = 0.02, stretch = 4, radii = { 16, 20, 24 } }
+  setup = { distance = 4, nr = 220, nz = 400, cell = 0.016, stretch = 4, radii = { 16, 20, 24 } }
 end
 if run.quick then
-  setup = { distance = 1.5, nr = 56, nz = 100, cell = setup.cell, stretch = 2, radii = { 4 } }
+  setup = { distance = 1.5, nr = 56, nz = 100, cell = run.dimension == 4 and 0.02 or 0.05,
+    stretch = 2, radii = { 4 } }
 end
 
 local sim = axil.simulation {

@@ -1,5 +1,5 @@
 -- How well a run's warning tells its true error, on problems drawn at random from every family of
--- data. Each problem takes about six seconds. Run it with AXIL and AXIL_ROOT set, as for a spec.
+-- data. Each problem takes about ten seconds. Run it with AXIL and AXIL_ROOT set, as for a spec.
 package.path = arg[0]:match("^(.*)/bench/") .. "/?.lua;" .. package.path
 local known_errors = require "known_errors"
 

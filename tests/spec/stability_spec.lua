@@ -14,7 +14,7 @@ describe("flat space with noise", function()
           grid = { nr = 16, nz = 16 } }, 10)
         assert.is_true(late < early / 2 and late < 1000 * noise.SIZE)
         -- Noise first passes to the momenta, times the grid's highest frequency: 1180 in D = 10.
-        assert.is_true(dimension == 10 or early < 1000 * noise.SIZE)
+        assert.is_true(early < (dimension == 10 and 3500 or 1000) * noise.SIZE)
       end
     end
   end)

@@ -17,9 +17,19 @@ describe("a black string ten radii long", function()
     coarse, fine = finish("name=coarse", "nr=48", "nz=36", "horizon_cells=18"), finish()
   end)
 
-  it("gathers into a bulge of radius 2.04, with 1.37 times the area", function()
-    assert.near(2.04, fine.first, 0.05 * 2.04)
-    assert.near(1.37, fine.area, 0.02 * 1.37)
+  -- The tolerances are three times the differences between the two meshes.
+  it("has the documented shape at t = 159, on both meshes", function()
+    assert.same({ 159, 159 }, { coarse.t, fine.t })
+    for key, known in pairs { area = { 1.3616, 1e-3 }, first = { 2.0341, 1e-3 },
+      second = { 0.2553, 8e-3 }, neck = { 0.0303, 1e-3 } } do
+      assert.near(known[1], fine[key], known[2], key)
+      assert.near(fine[key], coarse[key], known[2], key)
+    end
+  end)
+
+  it("is near the published end of the cascade", function()
+    assert.near(2.04, fine.first, 0.018)
+    assert.near(1.37, fine.area, 0.025)
   end)
 
   it("grows a second bulge on the thread that is left", function()
@@ -27,13 +37,6 @@ describe("a black string ten radii long", function()
     local radii = earlier.embedding.radius
     assert.is_true(fine.second > 2 * radii[#radii // 2 + 1])
     assert.is_true(fine.second > 5 * fine.neck and fine.second < fine.first / 5)
-  end)
-
-  it("has the same shape on a coarser mesh", function()
-    assert.equal(fine.t, coarse.t)
-    for key, tolerance in pairs { area = 0.005, first = 0.005, second = 0.05, neck = 0.05 } do
-      assert.near(fine[key], coarse[key], tolerance * fine[key], key)
-    end
   end)
 
   it("resumes a finished run where it ended", function()

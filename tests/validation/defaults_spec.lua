@@ -29,7 +29,7 @@ describe("the central density converges at order 4", function()
       print(("%s, D = %d: order %.2f, error %.0e"):format(name, dimension, density.order,
         relative_error))
       assert.near(4, density.order, 0.5)
-      assert.is_true(relative_error < 1e-3)
+      assert.is_true(relative_error < 6e-4)
     end)
   end
 end)

@@ -20,7 +20,7 @@ describe("an exact hole", function()
   } do
     it(("keeps its area for 1000 radii in D = %d"):format(case.dimension), function()
       local coarse, fine = drift(case, case.cells * 2 // 3), drift(case, case.cells)
-      assert.is_true(fine < 1e-3)
+      assert.is_true(fine < 1.5e-4)
       assert.is_true(coarse > 1.5 ^ (case.order - 0.5) * fine)
     end)
   end

@@ -12,18 +12,20 @@ describe("a pulse keeps the scheme's order", function()
 end)
 
 describe("the error of the centre's history", function()
+  -- From docs/refinement.md. The reference itself is good to 1e-5.
+  local ERRORS = { [5] = { 1.4e-2, 9.6e-4, 6.1e-5, 1e-5 }, [6] = { 6e-3, 3.4e-4, 2.2e-5, 1.2e-5 } }
+
   for dimension, reference in pairs(pulses.histories) do
     it(("falls with the tolerance in D = %d"):format(dimension), function()
       local before = math.huge
-      for _, tolerance in ipairs { 1e-3, 1e-4, 1e-5, 1e-6 } do
+      for k, tolerance in ipairs { 1e-3, 1e-4, 1e-5, 1e-6 } do
         local worst = pulses.history_error(pulses.simulation { dimension = dimension,
           grid = { nr = 32, nz = 32, circle = 2 }, refine = { tolerance = tolerance },
           data = axil.data.gaussian { amplitude = reference.amplitude, omega = 20 } })
         print(("D = %d, tolerance %g: %.1e"):format(dimension, tolerance, worst))
-        assert.is_true(worst < before)
+        assert.is_true(worst < math.min(before, 3 * ERRORS[dimension][k]))
         before = worst
       end
-      assert.is_true(before < 1e-4)
     end)
   end
 end)

@@ -8,6 +8,7 @@ describe("the threshold of the paper's pulse", function()
     local run = support.run_axil({ support.root .. "/examples/paper/critical.lua" }, { cwd = work })
     assert.equal(0, run.status, run.stderr)
     print(run.stdout)
+    assert.same({}, support.warnings(run))
     for name, text in support.read(work .. "/paper/critical.txt"):gmatch("(.-): (%S+).-\n") do
       got[name] = tonumber(text) or text
     end
@@ -16,7 +17,7 @@ describe("the threshold of the paper's pulse", function()
   it("is bracketed to 1e-5, with a horizon at the centre above it", function()
     local lower, upper = got["defaults, disperses"], got["defaults, collapses"]
     assert.is_true(lower < upper and upper - lower <= 1e-5 * upper)
-    assert.near(0.638, lower, 0.002) -- as on a uniform grid
+    assert.near(0.63752, lower, 3e-5)
     assert.same({ 1, 0 },
       { got["first collapse, horizons"], got["first collapse, z of the horizon"] })
   end)

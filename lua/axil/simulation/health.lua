@@ -43,8 +43,8 @@ local FEWEST_STEPS, STEPS_AT_THE_LIMIT, MOST_STEPS = 5, 3, 64
 local SHARE_OF_THE_PAST = 1 / 4
 -- Times the square of a cell's width. In a very weak field, the constraints hold little else.
 local ROUND_OFF = 1e-12
--- A horizon moves between the finder's looks, and the stencils beside it reach inside.
-local MARGIN = 1.15
+-- Of a horizon's radius. What is wrong nearer than this mostly falls in, and shows in its mass.
+local MARGIN = 1.4
 -- Of its mass in the time of its radius: a horizon that grows more slowly is nearly stationary.
 local QUIET_GROWTH = 1e-3
 
@@ -111,6 +111,19 @@ end
 
 ---@alias axil.Peak { value: number, r: number, z: number }
 
+---About the curvature on the widest of some horizons, which the margin would hide.
+---@param horizons axil.Surface[]
+---@param n integer
+---@return number
+local function curvature_on(horizons, n)
+  local least = math.huge
+  for _, horizon in ipairs(horizons) do
+    local sphere = horizon.topology == "sphere" and n + 1 or n
+    least = math.min(least, (sphere / horizon.areal_radius) ^ 2)
+  end
+  return horizons[1] and least or 0
+end
+
 ---The peaks in the near zone, outside some horizons.
 ---@param own axil.State
 ---@param horizons axil.Surface[]
@@ -130,6 +143,7 @@ local function peaks_outside(own, horizons)
     model.accepted(own.evolution:peaks(with.graph, with.nodes, curves, table.unpack(with.far))))
   local dr, dz = mesh.spacing(own, { violation.r }, { violation.z })
   violation.value = math.max(0, violation.value - ROUND_OFF / math.min(dr[1], dz[1]) ^ 2)
+  size.value = math.max(size.value, curvature_on(horizons, own.setting.n))
   return { violation = violation, curvature = size, gradient = gradient, roughness = roughness }
 end
 
