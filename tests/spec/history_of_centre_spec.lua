@@ -17,7 +17,7 @@ describe("the history of the centre at 128 x 96", function()
     { 6, "harmonic gauge", axil.gauge.harmonic {} },
     { 5, "a gauge typed in plain Lua", typed },
   } do
-    it(("matches the reference to 1e-3 in D = %d, in %s"):format(case[1], case[2]), function()
+    it(("matches the reference in D = %d, in %s"):format(case[1], case[2]), function()
       local worst = pulses.history_error(pulses.simulation {
         dimension = case[1],
         grid = { nr = 128, nz = 96, circle = 2 },
@@ -25,7 +25,7 @@ describe("the history of the centre at 128 x 96", function()
         gauge = case[3],
       })
       print(("D = %d, %s: %.1e"):format(case[1], case[2], worst))
-      assert.is_true(worst < 1e-3)
+      assert.is_true(worst < (case[1] == 5 and 5e-4 or 7e-5))
     end)
   end
 
