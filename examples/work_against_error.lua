@@ -1,6 +1,5 @@
 -- What accuracy costs: the paper's scheme against orders 4 and 6, on the peak density of a pulse.
 -- Takes two minutes. Run it with OMP_NUM_THREADS=1, since waiting threads count as CPU time.
--- The coarsest grids are there to show large errors, and they warn that they are not resolved.
 local run = axil.parameters { target = 1e-4, finest = 512, picture = "work_against_error.png" }
 
 local PEAK = 145.163 -- at proper time 0.2787, to about 1e-5, from a separate code of this project
@@ -25,6 +24,7 @@ local function measure(order, size)
     potential = function(phi2) return phi2 end,
     data = axil.data.gaussian { amplitude = { 0.4, -0.4 }, omega = 20 },
     excision = false,
+    health = "silent", -- the coarsest grids are there to show large errors
   }
   collectgarbage()
   local started = os.clock()

@@ -147,7 +147,8 @@ function known_errors.error(measured, reference)
 end
 
 -- The cells and the order of the runs that are judged, and of the one that they are compared with.
-known_errors.GRIDS = { { 16, 4 }, { 24, 4 }, { 32, 4 }, { 48, 4 }, { 72, 4 }, { 32, 6 }, { 72, 6 } }
+known_errors.GRIDS = { { 16, 4 }, { 24, 4 }, { 32, 4 }, { 48, 4 }, { 72, 4 },
+  { 20, 6 }, { 32, 6 }, { 72, 6 } }
 local REFERENCE = { 128, 6 }
 
 -- What one run measures, and the warnings that it gives. A run that is refused or fails has none.

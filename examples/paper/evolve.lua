@@ -25,6 +25,7 @@
 ---@field t number how far it got
 ---@field failure? string why it got no farther
 ---@field outcome string
+---@field doubt? string why it is not resolved
 ---@field residual? number
 ---@field sweeps? integer
 ---@field seconds number of CPU time
@@ -58,7 +59,9 @@ end
 ---@param settings paper.Settings
 ---@return axil.Simulation
 local function start(settings)
-  local options = { dimension = 5, potential = axil.potential.polynomial { quadratic = 1 } }
+  -- Many runs are coarse on purpose. Each figure's report lists those that are not resolved.
+  local options = { dimension = 5, potential = axil.potential.polynomial { quadratic = 1 },
+    health = "silent" }
   for key, value in pairs(settings) do options[key] = value end
   for _, key in ipairs(OWN_KEYS) do options[key] = nil end
 
@@ -136,7 +139,8 @@ function evolve.run(settings, stem)
     run.failure = failed and reason or nil
     if reason then break end
   end
-  run.t, run.outcome, run.series = sim.t, sim:outcome(), recordings(sim)
+  local outcome, evidence = sim:outcome()
+  run.t, run.outcome, run.doubt, run.series = sim.t, outcome, evidence.doubt, recordings(sim)
   if settings.residuals then
     run.residual, run.sweeps = sim:residual()
     for _, z in ipairs(settings.residuals) do

@@ -15,7 +15,7 @@ if not os.execute(("mkdir -p -- '%s'"):format(RUNS:gsub("'", [['\'']]))) then
   error(("cannot make the directory '%s'"):format(RUNS), 0)
 end
 
-local report, seconds = {}, 0 -- of the figure in hand
+local report, doubts, seconds = {}, {}, 0 -- of the figure in hand
 
 ---A copy of some settings, with changes.
 ---@param ... table the settings, then each set of changes
@@ -69,11 +69,12 @@ function paper.run(...)
   for _, list in ipairs { ... } do table.move(list, 1, #list, #wanted + 1, wanted) end
   -- all.lua gathers the wishes of every figure first, which keeps the cores busy.
   if coroutine.isyieldable() then coroutine.yield(wanted) else paper.compute(wanted) end
-  report, seconds = {}, 0
+  report, doubts, seconds = {}, {}, 0
   return table.unpack(paper.map({ ... }, function(list)
     return paper.map(list, function(settings)
       local run = cache.read(RUNS, settings)
       seconds = seconds + run.seconds
+      doubts[#doubts + 1] = run.doubt and run
       return run
     end)
   end))
@@ -142,6 +143,10 @@ end
 function paper.finish(figure, size, spent)
   local stem = directory .. "/" .. debug.getinfo(2, "S").source:match("([^/@]*)%.lua$")
   figure:plot(stem .. "." .. options.format, { size = size })
+  for _, run in ipairs(doubts) do
+    paper.report(("%s on %s%s"):format(paper.name(run), paper.grid(run),
+      run.settings.scheme and ", in the paper's scheme" or ""), run.doubt)
+  end
   paper.report("CPU seconds of its runs", ("%.1f"):format(spent or seconds))
   local file <close> = assert(io.open(stem .. ".txt", "w"))
   assert(file:write(table.concat(report)))

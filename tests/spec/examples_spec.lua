@@ -2,14 +2,12 @@ local expect = require "expect"
 local support = require "support"
 
 -- Runs an example, by default on a small grid, and returns what it prints.
-local function run(name, words, may_warn)
+local function run(name, words)
   local directory = support.temp_dir()
   local result = support.run_axil({ ("%s/examples/%s.lua"):format(support.root, name),
     table.unpack(words or { "nr=48", "nz=36" }) }, { cwd = directory })
   assert.equal(0, result.status, result.stderr)
-  for _, warning in ipairs(support.warnings(result)) do
-    assert(may_warn and warning:find(may_warn), warning)
-  end
+  assert.same({}, support.warnings(result))
   expect.png(("%s/%s.png"):format(directory, name))
   return result.stdout
 end
@@ -37,7 +35,7 @@ describe("the example", function()
   end)
 
   it("of work against error finds its orders, and says where it extrapolates", function()
-    local output = run("work_against_error", { "finest=64", "target=0.01" }, "not resolved")
+    local output = run("work_against_error", { "finest=64", "target=0.01" })
     for name, order in pairs { scheme = 2, ["order 4"] = 4, ["order 6"] = 6 } do
       local function missed(size) return output:match(name .. " +" .. size .. " +error (%S+)") end
       assert.near(order, math.log(missed(48) / missed(64), 4 / 3), 0.75)

@@ -56,6 +56,12 @@ describe("a run on too few cells", function()
       warnings_until(2, axil.load(file))[1]:match("not resolved.*"))
   end)
 
+  it("may be told to be silent, and still knows", function()
+    local silent = bounce(24, 16, { health = "silent" })
+    assert.same({}, warnings_until(2, silent))
+    assert.equal(select(2, sim:outcome()).doubt, select(2, silent:outcome()).doubt)
+  end)
+
   it("warns in the paper's scheme too", function()
     local paper = bounce(31, 31, { scheme = "paper" })
     assert.matches("not resolved", warnings_until(0.8, paper)[1])

@@ -33,8 +33,16 @@ local health = {}
 ---@field sample integer the last one of the series horizon_mass that was read
 ---@field flaw? axil.Flaw the first
 
-local LIMITS = { cells = 1, constraints = 0.01, scalar = 0.06, horizon = 0.03 }
+local LIMITS = { cells = 1, constraints = 0.008, scalar = 0.025, horizon = 0.03 }
 health.SIGNS = tables.sorted_keys(LIMITS)
+
+---At order 6 the error lies at shorter wavelengths, where the constraints magnify it more.
+---@param own axil.State
+---@param sign axil.Sign
+---@return number
+local function limit_of(own, sign)
+  return LIMITS[sign] * (sign == "constraints" and own.saved.parameters.order == 6 and 2 or 1)
+end
 
 -- A look costs about half a step. Looks come more often as the constraints near their limit, since
 -- a violation can peak and pass within a few steps.
@@ -175,9 +183,9 @@ end
 ---@return number
 function health.severity(own)
   local kept, worst = own.saved.health, 0
-  for sign, limit in pairs(LIMITS) do
+  for sign in pairs(LIMITS) do
     local amount = kept[sign] or kept.flaw and kept.flaw.sign == sign and kept.flaw.amount or 0
-    worst = math.max(worst, math.abs(amount) / limit)
+    worst = math.max(worst, math.abs(amount) / limit_of(own, sign))
   end
   return worst
 end
@@ -250,9 +258,9 @@ end
 ---@param place { r: number, z: number }
 local function judge(own, sign, amount, place)
   local kept = own.saved.health
-  if kept.flaw or math.abs(amount) <= LIMITS[sign] then return end
+  if kept.flaw or math.abs(amount) <= limit_of(own, sign) then return end
   kept.flaw = { sign = sign, amount = amount, t = own.evolution:clock(), r = place.r, z = place.z }
-  if hushes > 0 then return end
+  if hushes > 0 or own.saved.parameters.health == "silent" then return end
   errors.warn("%sthe run is %s. Its results may be wrong by 10%% or more. %s",
     errors.user_position(), health.doubt(own), remedy(own))
 end
@@ -262,11 +270,12 @@ local function look(own)
   local kept, horizons = own.saved.health, own.saved.horizons or {}
   local t, _, steps = own.evolution:clock()
   local peaks, searched = peaks_outside(own, horizons), false
+  local limit = limit_of(own, "constraints")
   local function scale()
     -- What came before a horizon may have been inside it.
     return math.max(peaks.curvature.value, #horizons > kept.holes and 0 or kept.curvature, 1e-300)
   end
-  if not kept.flaw and peaks.violation.value > LIMITS.constraints * scale() then
+  if not kept.flaw and peaks.violation.value > limit * scale() then
     -- Nothing that happens inside a horizon matters, and there may be one that is not tracked.
     local found = finder.search(own, horizons)
     horizons, searched = table.move(horizons, 1, #horizons, #found + 1, found), true
@@ -276,7 +285,9 @@ local function look(own)
   local violation = peaks.violation.value / kept.curvature
   kept.constraints = math.max(kept.constraints, math.min(violation, 1e3))
   kept.gradient = math.max(kept.gradient, peaks.gradient.value, 1e-300)
-  kept.scalar = kept.scalar + (t - kept.t) * math.min(peaks.roughness.value / kept.gradient, 1e100)
+  -- A loss counts for less once the field has faded.
+  kept.scalar = kept.scalar + (t - kept.t) * peaks.gradient.value / kept.gradient
+    * math.min(peaks.roughness.value / kept.gradient, 1e100)
   follow_horizon_mass(own, kept)
 
   judge(own, "constraints", math.min(violation, 1e3), peaks.violation)
@@ -287,7 +298,7 @@ local function look(own)
   local _, substeps = own.evolution:depth()
   local interval = (kept.flaw or searched) and MOST_STEPS or math.max(FEWEST_STEPS, math.min(
     MOST_STEPS, SHARE_OF_THE_PAST * steps * substeps,
-    STEPS_AT_THE_LIMIT * LIMITS.constraints / violation))
+    STEPS_AT_THE_LIMIT * limit / violation))
   kept.t, kept.next = t, steps + math.max(1, math.floor(interval) // substeps)
 end
 

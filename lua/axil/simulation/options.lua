@@ -158,6 +158,9 @@ options.simulation = schema.options("axil.simulation", {
     derive = function(resolved) return math.min(math.max(9 + resolved.dimension, 14), 17) / 20 end,
     doc = "Horizons are searched for and followed, and the grid is cut at this fraction of their "
       .. "coordinate radius. With false, neither is done." },
+  { "health", schema.choice { "warn", "silent" }, default = "warn",
+    doc = "What a run does once it is not resolved. A silent one, such as the coarse run of a "
+      .. "comparison, says so only when it is printed and in sim:outcome." },
 })
 
 local changeable = {}
