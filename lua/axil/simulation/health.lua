@@ -33,7 +33,7 @@ local health = {}
 ---@field sample integer the last one of the series horizon_mass that was read
 ---@field flaw? axil.Flaw the first
 
-local LIMITS = { cells = 1, constraints = 0.008, scalar = 0.025, horizon = 0.03 }
+local LIMITS = { cells = 0.8, constraints = 0.008, scalar = 0.025, horizon = 0.03 }
 health.SIGNS = tables.sorted_keys(LIMITS)
 
 ---At order 6 the error lies at shorter wavelengths, where the constraints magnify it more.
