@@ -32,7 +32,7 @@ local function exact(data, dimension, circle)
 end
 
 -- Each returns the options of a simulation, its duration, and what to measure: a quantity at some
--- points, or the mass of the horizons.
+-- points, if it names one, and the mass of the horizons.
 local families = {
   { "pulse", function()
     local problem, data = pulse(one_of(spread(1e-6, 0.1), between(0.1, 0.5)))
@@ -65,7 +65,7 @@ local families = {
     local problem = space(5, 2)
     problem.potential = massive
     problem.data = axil.data.gaussian { amplitude = between(1, 1.4), omega = 20 }
-    return problem, between(1.5, 3), "horizon_mass"
+    return problem, between(1.5, 3)
   end },
   { "star", function()
     return { dimension = 4, G = 1, grid = {}, potential = function(phi2) return phi2 / 2 end,
@@ -86,12 +86,13 @@ local families = {
     local problem = exact(axil.data.black_hole { radius = 1, speed = speed, z = -4 * speed },
       math.random(4, 7))
     if speed > 0 then problem.grid, problem.tall = { z_uniform = true, z_scale = 9 }, 4 end
-    return problem, spread(4, 10), "horizon_mass"
+    -- Its mass can be right while its wake is not.
+    return problem, spread(4, 10), "kretschmann", { { 1.5, 0 }, { 0, -4 * speed - 1.2 } }
   end },
   { "string", function()
     local problem = exact(axil.data.black_string { radius = 1 }, math.random(5, 7), 2)
     problem.grid.nz = 8
-    return problem, spread(10, 300), "horizon_mass"
+    return problem, spread(10, 300)
   end },
   { "ringing hole", function()
     return exact(axil.data.perturbed_hole { field = "scalar", l = one_of(0, 2, 4, 8),
@@ -103,7 +104,7 @@ local families = {
     local problem = exact(axil.data.brill_lindquist { { mass = 1, z = z }, { mass = 1, z = -z } },
       dimension)
     problem.G = 1
-    return problem, 1, "horizon_mass"
+    return problem, 1
   end },
 }
 known_errors.FAMILIES = #families
@@ -128,22 +129,19 @@ function known_errors.run(problem, cells, further)
     measured[k] = sim:record(problem.quantity, { at = point, every = { steps = 1 + cells // 48 } })
   end
   sim:evolve { t = problem.duration, quiet = true }
-  if not problem.points then
-    local mass = 0
-    for _, horizon in ipairs(sim:horizons()) do mass = mass + horizon.mass end
-    measured[1] = mass
-  end
+  measured.mass = 0
+  for _, horizon in ipairs(sim:horizons()) do measured.mass = measured.mass + horizon.mass end
   return sim, measured
 end
 
 function known_errors.error(measured, reference)
-  if type(reference[1]) == "number" then return math.abs(measured[1] / reference[1] - 1) end
   local distance, size = 0, 0
   for k, series in ipairs(reference) do
     distance = math.max(distance, ((measured[k] - series):abs():max()))
     size = math.max(size, (series:abs():max()))
   end
-  return distance / size
+  return math.max(size > 0 and distance / size or 0,
+    reference.mass > 0 and math.abs(measured.mass / reference.mass - 1) or 0)
 end
 
 -- The cells and the order of the runs that are judged, and of the one that they are compared with.
