@@ -61,6 +61,13 @@ function paper.compute(wanted)
   cache.fill(RUNS, wanted)
 end
 
+---@param run paper.Run
+local function note_doubt(run)
+  local text = ("%s on %s%s"):format(paper.name(run), paper.grid(run),
+    run.settings.scheme and " in the paper's scheme" or "")
+  if not doubts[text] then doubts[#doubts + 1], doubts[text] = text, true end
+end
+
 ---Gives a list of runs for each list of settings. A figure asks for all of its runs at once.
 ---@param ... paper.Settings[]
 ---@return paper.Run[] ...
@@ -74,7 +81,7 @@ function paper.run(...)
     return paper.map(list, function(settings)
       local run = cache.read(RUNS, settings)
       seconds = seconds + run.seconds
-      doubts[#doubts + 1] = run.doubt and run
+      if run.doubt then note_doubt(run) end
       return run
     end)
   end))
@@ -143,10 +150,7 @@ end
 function paper.finish(figure, size, spent)
   local stem = directory .. "/" .. debug.getinfo(2, "S").source:match("([^/@]*)%.lua$")
   figure:plot(stem .. "." .. options.format, { size = size })
-  for _, run in ipairs(doubts) do
-    paper.report(("%s on %s%s"):format(paper.name(run), paper.grid(run),
-      run.settings.scheme and ", in the paper's scheme" or ""), run.doubt)
-  end
+  if doubts[1] then paper.report("not resolved", table.concat(doubts, "; ")) end
   paper.report("CPU seconds of its runs", ("%.1f"):format(spent or seconds))
   local file <close> = assert(io.open(stem .. ".txt", "w"))
   assert(file:write(table.concat(report)))

@@ -1,5 +1,5 @@
 -- A stable boson star, nudged and followed for 100 periods of its field, with G = 1. The references
--- come from an independent solution of the radial equations. Takes about half a minute.
+-- are this project's own, from tests/reference/boson_star.py. Takes about half a minute.
 local run = axil.parameters { quick = false, picture = "boson_star.png" }
 local cells = run.quick and 32 or 64
 

@@ -1,5 +1,5 @@
--- The growth of a ripple on a black string of unit radius. The references come from an independent
--- solution of the linear problem. Takes half a minute.
+-- The growth of a ripple on a black string of unit radius. The references are this project's own,
+-- from tests/reference/gregory_laflamme.py. Takes half a minute.
 local run = axil.parameters { quick = false, picture = "gregory_laflamme.png" }
 local grid = run.quick and { nr = 48, nz = 12 } or { nr = 96, nz = 24 }
 local duration = run.quick and 60 or 120

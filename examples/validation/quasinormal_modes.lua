@@ -1,5 +1,6 @@
 -- The l = 2 ringing of a black hole of unit radius, in the scalar field and in gravity. The
--- references come from an independent solution of the master equations. Takes half a minute.
+-- references are this project's own, from tests/reference/quasinormal_modes.py.
+-- Takes half a minute.
 local run = axil.parameters { quick = false, picture = "quasinormal_modes.png" }
 local cells = run.quick and 56 or 96
 

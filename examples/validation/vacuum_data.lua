@@ -1,5 +1,5 @@
 -- Masses and horizons of Brill waves and of two Brill-Lindquist holes, with G = 1. The references
--- come from independent spectral calculations. Takes a few seconds.
+-- are this project's own, from separate spectral calculations. Takes a few seconds.
 local run = axil.parameters { quick = false, picture = "vacuum_data.png" }
 local cells = run.quick and 96 or 192
 

@@ -6,7 +6,7 @@ end
 local function massive(phi2) return phi2 / 2 end
 
 describe("a boson star", function()
-  it("has the greatest mass that an independent calculation finds", function()
+  it("has the greatest mass that a separate calculation finds", function()
     local sim = star(4, massive, { amplitude = 0.05407 * math.sqrt(16 * math.pi) }, 8)
     assert.near(0.633001, sim:mass() / (8 * math.pi), 1e-6)
     assert.near(0.85305, sim.parameters.data.omega, 1e-5)

@@ -101,7 +101,7 @@ describe("the horizon of exact data", function()
   end)
 end)
 
--- The areas and thresholds in four dimensions come from an independent numerical calculation.
+-- The areas and thresholds in four dimensions are from a separate calculation of ours.
 describe("a blind search", function()
   it("finds the common horizon of two holes, while there is one", function()
     assert.near(200.35819, only(pair(1):horizons()).area, 1e-4)

@@ -38,7 +38,7 @@ local function refusal(case, make_data)
 end
 
 describe("the data of arXiv:0911.2011", function()
-  -- From an independent spectral calculation: dimension, amplitude, ez, mass, psi(0, 0).
+  -- From a separate spectral calculation of ours: dimension, amplitude, ez, mass, psi(0, 0).
   for _, row in ipairs {
     { 5, { 0.35, -0.35 }, 0, 0.523739, 1.063945 },
     { 5, { 0.55, 0 }, 0, 0.640228, 1.077272 },

@@ -38,7 +38,7 @@ describe("the paper's figures, in their quick settings", function()
     assert_less(got["cylinder, areal radius"], with_all_the_mass)
   end)
 
-  it("2: the far field gives the masses of an independent spectral solver", function()
+  it("2: the far field gives the masses of a separate spectral solver", function()
     local got = report "02-initial-field"
     for name, mass in pairs { ["Φ₀ = 0.55"] = 0.640228, ["Φ₀ = 0.8(1−i)"] = 2.404942,
       ["Φ₀ = 1.2(1−i), ez = 0.995"] = 24.230 } do

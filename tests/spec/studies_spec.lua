@@ -11,7 +11,7 @@ describe("a convergence study of the pulse", function()
       measure = function(sim) return { density = sim:value("rho", 0, 0) } end }
     assert.near(4, study.phi2.order, 0.7)
     assert.near(4, study.hamiltonian.order, 0.7)
-    -- From an independent calculation, good to the digits given.
+    -- From a separate calculation of ours, good to the digits given.
     assert.near(45.7351, study.density.extrapolated, study.density.error + 1e-3)
     assert.is_true(study.density.error < 0.05)
   end)

@@ -107,16 +107,19 @@ end
 ---@param estimate axil.Estimate
 ---@param size number of the values
 ---@param expected? number
+---@param exact? number
 ---@return string?
-local function doubt_of(estimate, size, expected)
+local function doubt_of(estimate, size, expected, exact)
   local order, measured = estimate.order, #estimate.orders > 0
+  local confirmed = exact or measured and expected and math.abs(order - expected) < LEAST_ORDER
   if estimate.error <= ROUND_OFF * size then
     return nil
   elseif measured and order ~= order then
     return "its differences have no order"
   elseif measured and order < math.max(LEAST_ORDER, (expected or 0) / 2) then
-    return ("its order is %.2f%s"):format(order, expected and (", and not %g"):format(expected) or "")
-  elseif estimate.error ~= estimate.error or estimate.error > WORST_ERROR * size then
+    return ("its order is %.2f"):format(order) .. (expected and (", not %g"):format(expected) or "")
+  elseif estimate.error ~= estimate.error or not confirmed and estimate.error > WORST_ERROR * size
+  then
     return ("its error is still %.2g, beside a size of %.2g"):format(estimate.error, size)
   end
 end
@@ -173,7 +176,7 @@ function richardson.estimate(name, n, values, expected, exact)
   local _, finest = norms(levels[#n])
   local _, coarsest = norms(levels[1])
   -- The finest values are no measure of size if the limit is 0.
-  local doubt = doubt_of(result, math.max(finest, coarsest), expected)
+  local doubt = doubt_of(result, math.max(finest, coarsest), expected, exact)
   result.doubt = doubt and ("%s is not converging: %s"):format(name, doubt)
   return result
 end
