@@ -23,7 +23,7 @@ describe("the example", function()
   end)
 
   it("of a shoot-out takes five gauges to the end", function()
-    local output = run "shootout"
+    local output = run("shootout", { "nr=64", "nz=48" })
     assert.not_matches("failed", output)
     assert.equal(5, select(2, output:gsub("\n[%a -]+ 1 +0%.%d+ ", "")))
   end)
