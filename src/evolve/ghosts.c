@@ -1,6 +1,7 @@
 #include "evolve/ghosts.h"
 
 #include "evolve/crowding.h"
+#include "mesh/barrier.h"
 #include "mesh/boundary.h"
 
 static void fill_edges(const struct evolution *evolution, int node, int array) {
@@ -61,9 +62,10 @@ static void fill_cut(const struct evolution *evolution, int level, int array) {
     if (level != links->excised_level)
         return;
     exchange_run(&links->to_aprons, array, 0);
-#pragma omp for schedule(dynamic)
+#pragma omp for schedule(dynamic) nowait
     for (int k = 0; k < links->levels[level].here_count; k++)
         fill_excised(evolution, links->levels[level].here[k], array);
+    barrier_wait();
 }
 
 void ghosts_fill_stage(const struct evolution *evolution, int level, int array,
@@ -71,30 +73,33 @@ void ghosts_fill_stage(const struct evolution *evolution, int level, int array,
     const struct level_links *links = &evolution->links->levels[level];
     fill_cut(evolution, level, array);
     exchange_run(&links->active_sides, array, array);
-#pragma omp for schedule(static)
+#pragma omp for schedule(static) nowait
     for (int k = 0; k < links->active_count; k++) {
         place_rim(evolution, links->here[k], array, weights);
         fill_edges(evolution, links->here[k], array);
     }
+    barrier_wait();
 }
 
 void ghosts_start_rims(const struct evolution *evolution, int level, int from, int to) {
     const struct level_links *links = &evolution->links->levels[level];
     exchange_run(&links->rims, from, 0);
-#pragma omp for schedule(static)
+#pragma omp for schedule(static) nowait
     for (int k = 0; k < links->active_count; k++)
         if (evolution->links->rims[links->here[k]].count > 0) {
             place_rim(evolution, links->here[k], to, NULL);
             fill_edges(evolution, links->here[k], to);
         }
+    barrier_wait();
 }
 
 static void fill_sides(const struct evolution *evolution, int level, int array) {
     const struct level_links *links = &evolution->links->levels[level];
     exchange_run(&links->sides, array, array);
-#pragma omp for schedule(static)
+#pragma omp for schedule(static) nowait
     for (int k = 0; k < links->here_count; k++)
         fill_edges(evolution, links->here[k], array);
+    barrier_wait();
 }
 
 void ghosts_update_parents(const struct evolution *evolution, int level, int array) {

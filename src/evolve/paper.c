@@ -14,6 +14,7 @@
 #include "evolve/crowding.h"
 #include "evolve/method.h"
 #include "evolve/stepper.h"
+#include "mesh/barrier.h"
 #include "mesh/boundary.h"
 
 #include <math.h>
@@ -88,30 +89,32 @@ static void run(const struct solver *solver, enum paper_pass pass) {
     const struct evolution *evolution = solver->stepper->evolution;
     evolution->kernel->paper(&solver->step, pass, thread_share(patch_cells(evolution->patches)),
                              stepper_scratch(solver->stepper));
-#pragma omp barrier
+    barrier_wait();
 }
 
 /* The boundary conditions on the own variables, from field `first` on. */
 static void close_own(const struct solver *solver, int first, double *array) {
     const struct view *view = &solver->step.from;
-#pragma omp single
+#pragma omp single nowait
     {
         fill_edges(view, &solver->own_fields, first, solver->own_fields.count, array);
         if (view->model->theory.formulation == FORMULATION_REDUCED)
             expand_about_axis(view, array);
     }
+    barrier_wait();
 }
 
 /* The ghost cells of some fields of the new state. */
 static void close_state(const struct solver *solver, int first, int end) {
     const struct evolution *evolution = solver->stepper->evolution;
     const struct field_table *fields = &evolution->model.fields;
-#pragma omp single
+#pragma omp single nowait
     {
         fill_edges(&solver->step.from, fields, first, end, solver->step.leap);
         excision_fill(&evolution->patches->excision, &evolution->patches->block, &evolution->layout,
                       fields->rows, first, end, solver->step.leap);
     }
+    barrier_wait();
 }
 
 static struct relaxation relax(const struct solver *solver, int most_sweeps) {

@@ -2,6 +2,7 @@
 #include "evolve/method.h"
 
 #include "evolve/crowding.h"
+#include "mesh/barrier.h"
 #include "mesh/boundary.h"
 
 #include <omp.h>
@@ -61,12 +62,11 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
                 rates[s] = stepper_proper_time_rate(stepper, rk_input(PRESENT, s));
             run_stage(stepper, &stage, &survey);
             if (evolution->patches->excision.count > 0) {
-#pragma omp barrier
+                barrier_wait();
                 fill_excised(evolution, stage.out);
             }
-            if (s < RK_STAGES - 1) {
-#pragma omp barrier
-            }
+            if (s < RK_STAGES - 1)
+                barrier_wait();
         }
         light_rate = survey.light_rate;
         sound = survey.sound;

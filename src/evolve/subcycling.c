@@ -3,6 +3,7 @@
 #include "evolve/crowding.h"
 #include "evolve/ghosts.h"
 #include "evolve/method.h"
+#include "mesh/barrier.h"
 
 #include <omp.h>
 
@@ -61,7 +62,7 @@ static void run_stage(struct cycle *cycle, const struct substep *step, int s) {
     const int threads = omp_get_num_threads();
     const int parts = threads == 1 ? 1 : lesser(4, 1 + 4 * threads / (links->active_count + 1));
     const int rows = evolution->tree.shape[AXIS_Z];
-#pragma omp for schedule(dynamic)
+#pragma omp for schedule(dynamic) nowait
     for (int k = 0; k < links->active_count * parts; k++) {
         const int node = links->here[k / parts];
         const struct patch *patch = &evolution->patches[node];
@@ -75,6 +76,7 @@ static void run_stage(struct cycle *cycle, const struct substep *step, int s) {
         if (evolution->tree.nodes[node].leaf)
             evolution_add_survey(evolution, node, own, &cycle->attempt.survey);
     }
+    barrier_wait();
 }
 
 static void count_proper_time(struct cycle *cycle, const struct substep *step, int s) {
@@ -105,9 +107,10 @@ static void search_stage(struct cycle *cycle, const struct substep *step, int s)
 
 static void carry_over(const struct evolution *evolution, int level) {
     const struct level_links *links = &evolution->links->levels[level];
-#pragma omp single
+#pragma omp single nowait
     for (int k = 0; k < links->here_count; k++)
         patch_swap(&evolution->patches[links->here[k]], NEXT, BETWEEN);
+    barrier_wait();
 }
 
 /* Leaves the level's new state in NEXT. */

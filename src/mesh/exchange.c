@@ -1,5 +1,7 @@
 #include "mesh/exchange.h"
 
+#include "mesh/barrier.h"
+
 #include <omp.h>
 #include <stdlib.h>
 
@@ -89,10 +91,11 @@ void exchange_run(const struct exchange *exchange, int from, int to) {
     const int rank = exchange->team->rank;
     if (exchange->count == 0)
         return;
-#pragma omp for schedule(static)
+#pragma omp for schedule(static) nowait
     for (int k = 0; k < exchange->count; k++)
         if (exchange->routes[k].from.rank == rank)
             depart(exchange, &exchange->routes[k], from, to);
+    barrier_wait();
     if (exchange->send_count + exchange->receive_count == 0)
         return;
     double start = 0;
@@ -101,11 +104,12 @@ void exchange_run(const struct exchange *exchange, int from, int to) {
                                  exchange->receive_count);
         start = team_clock(exchange->team);
     }
-#pragma omp barrier
-#pragma omp for schedule(static)
+    barrier_wait();
+#pragma omp for schedule(static) nowait
     for (int k = 0; k < exchange->count; k++)
         if (exchange->routes[k].from.rank != rank)
             arrive(exchange, &exchange->routes[k], to);
+    barrier_wait();
     if (omp_get_thread_num() == 0)
         team_charge(exchange->team, TALLY_UNPACKING, start);
 }

@@ -7,7 +7,7 @@ local WINDOW, NAMES = 5000, { "rho", "alpha", "phi_re" }
 
 local function recorded()
   local sim = axil.simulation { dimension = 5, grid = { nr = 8, nz = 8, circle = 2 },
-    data = axil.data.gaussian { amplitude = 0.01 } }
+    data = axil.data.gaussian { amplitude = 0.01 }, health = "silent" }
   for _, name in ipairs(NAMES) do sim:record(name) end
   return sim
 end

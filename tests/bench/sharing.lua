@@ -7,12 +7,14 @@ local system = require "axil.core.system"
 local run = axil.parameters { rounds = 5, earlier = "" }
 local cores = kernel.threads()
 
-local PULSE = "axil.simulation { dimension = 5, data = axil.data.gaussian { amplitude = 0.4, omega "
+local PULSE = "axil.simulation { dimension = 5, data = axil.data.gaussian { amplitude = %g, omega "
   .. "= 20 }, %s }:evolve { steps = %d, quiet = true }"
 local JOBS = {
-  { "48 x 48", PULSE:format("grid = { nr = 48, nz = 48, circle = 2 }", 3000) },
-  { "256 x 256", PULSE:format("grid = { nr = 256, nz = 256, circle = 2 }", 100) },
-  { "refined", PULSE:format("grid = { nr = 64, nz = 64, circle = 2 }, refine = {}", 100) },
+  { "48 x 48", PULSE:format(0.4, "grid = { nr = 48, nz = 48, circle = 2 }", 3000) },
+  { "256 x 256", PULSE:format(0.4, "grid = { nr = 256, nz = 256, circle = 2 }", 100) },
+  { "refined", PULSE:format(0.4, "grid = { nr = 64, nz = 64, circle = 2 }, refine = {}", 1000) },
+  { "deeply refined", PULSE:format(0.6375, "grid = { nr = 32, nz = 32, circle = 2 }, "
+    .. "refine = { tolerance = 1e-5 }, gauge = axil.gauge.critical {}", 90) },
 }
 
 local function seconds(program, job, copies, threads)

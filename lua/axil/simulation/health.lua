@@ -2,10 +2,9 @@
 -- calibrated. All that is kept is in own.saved.health, and the steps do not depend on it.
 local errors = require "axil.errors"
 local finder = require "axil.horizon.finder"
-local formula = require "axil.trace.formula"
 local mesh = require "axil.simulation.mesh"
 local model = require "axil.simulation.model"
-local quantity = require "axil.simulation.quantity"
+local point = require "axil.point"
 local surface = require "axil.horizon.surface"
 local symbol = require "axil.trace.symbol"
 local tables = require "axil.tables"
@@ -106,8 +105,11 @@ local prepared = setmetatable({}, { __mode = "k" })
 ---@return axil.Gauges
 local function prepare(own)
   local graph, nodes, far = symbol.graph(), {}, {}
+  -- These functions have no branches, so they need none of tracing's costly checks.
+  local p = point.new({ owner = "the health check", setting = own.setting, derived = true,
+    derivatives = true }, function(name) return symbol.variable(graph, name) end)
   for k, f in ipairs { health.violation, curvature, scalar_gradient } do
-    nodes[k] = formula.read(graph, quantity.formula(own, f, "the health check")).value.node
+    nodes[k] = symbol.of(graph, f(p)).node
   end
   local extent, scale = own.saved.extent, own.setting.scale
   local dr, dz, levels = mesh.spacing(own, { 0, extent.r + scale }, { 0, extent.z + scale })
