@@ -190,7 +190,8 @@ function known_errors.waves(seed)
   local sim <close> = axil.simulation { dimension = dimension, order = order,
     grid = { nr = cells, nz = cells, r_scale = scale, z_scale = scale, stretch = 0.1 },
     data = axil.data[kind](given) }
-  local every, modes = one_of({ steps = 2 }, { steps = 6 }, { t = spread(0.1, 1.2) }), one_of(4, 8, 12)
+  local every = one_of({ steps = 2 }, { steps = 6 }, { t = spread(0.1, 1.2) })
+  local modes = one_of(4, 8, 12)
   local waves = sim:record_waves { radii = { first, (first + last) / 2, last }, every = every,
     highest_mode = modes }
   sim:evolve { t = last + (given.z0 or 0) + 5, quiet = true }

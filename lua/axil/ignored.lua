@@ -41,9 +41,10 @@ local function warn_of_surplus(name, most, ...)
     local value = select(k, ...)
     if value ~= nil and not (type(value) == "number" and may_pass_results_on(name)) then
       local own = most - (name:find(":") and 1 or 0)
-      return warn_once("%s takes %s, so %s is ignored; see help(%q)", name,
+      warn_once("%s takes %s, so %s is ignored; see help(%q)", name,
         own == 0 and "no arguments" or own == 1 and "one argument" or own .. " arguments",
         type(value) == "table" and schema.show(value) or "a further " .. type(value), name)
+      return
     end
   end
 end
@@ -75,6 +76,7 @@ end
 function ignored.check_assignment(key, advice, depth)
   local line = users_line():gsub("%-%-.*", "")
   for start in line:gmatch("%." .. key .. "()[.[]") do
+    ---@cast start -string, +integer
     local path, after = line:sub(start):gsub("%b[]", "[]"):match("^([][%w_.]*)%s*(.*)")
     if (after .. " "):find("^=[^=]") and select(2, path:gsub("[.[]", "")) <= (depth or #path) then
       warn_once("sim.%s is a copy, so the assignment to sim.%s%s changes nothing; %s", key, key,

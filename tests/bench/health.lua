@@ -21,7 +21,7 @@ for k = run.from, run.from + run.problems - 1 do
   for _, each in ipairs(runs) do
     count(each.error, each.warning)
     print(("%3d %-14s %3d cells, order %d: error %.1e  %s"):format(k, name, each.cells, each.order,
-      each.error, each.warning and each.warning:match("not resolved[^\n]-%. ") or each.warning or ""))
+      each.error, (each.warning or ""):match("not resolved[^\n]-%. ") or each.warning or ""))
   end
   io.stdout:flush()
 end

@@ -1,4 +1,4 @@
--- A run says when it is not resolved. tests/validation/health_spec.lua checks that on many problems.
+-- A run says when it is not resolved. tests/validation/health_spec.lua tries many problems.
 local expect = require "expect"
 local known_errors = require "known_errors"
 local pulses = require "pulses"

@@ -1,7 +1,6 @@
 local bits = require "bits"
 local expect = require "expect"
 local kernel = require "axil.core.kernel"
-local largest = require "largest"
 local noise = require "noise"
 local pulses = require "pulses"
 local support = require "support"

@@ -107,7 +107,7 @@ end
 ---@param estimate axil.Estimate
 ---@param size number of the values
 ---@param expected? number
----@param exact? number
+---@param exact boolean whether the limit is known
 ---@return string?
 local function doubt_of(estimate, size, expected, exact)
   local order, measured = estimate.order, #estimate.orders > 0
@@ -176,7 +176,7 @@ function richardson.estimate(name, n, values, expected, exact)
   local _, finest = norms(levels[#n])
   local _, coarsest = norms(levels[1])
   -- The finest values are no measure of size if the limit is 0.
-  local doubt = doubt_of(result, math.max(finest, coarsest), expected, exact)
+  local doubt = doubt_of(result, math.max(finest, coarsest), expected, exact ~= nil)
   result.doubt = doubt and ("%s is not converging: %s"):format(name, doubt)
   return result
 end

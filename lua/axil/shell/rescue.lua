@@ -44,7 +44,7 @@ function rescue.save(cause)
   for sim, own in state.all() do
     local saved, file = false, nil
     if own.evolution then saved, file = pcall(stored, own) end
-    if saved then
+    if saved and file then
       lines[#lines + 1] = ("  %s = axil.load(%q)  -- t = %.6g\n"):format(name_of(sim),
         files.absolute(file), sim.t)
     elseif file then
@@ -65,7 +65,7 @@ end
 function rescue.announce()
   -- Another prompt may be adding to it.
   local taken = NOTE and paths.hidden(NOTE, "shown")
-  if not (taken and os.rename(NOTE, taken)) then return end
+  if not (NOTE and taken and os.rename(NOTE, taken)) then return end
   local note <close> = io.open(taken)
   io.stderr:write(note and note:read("a") or "")
   os.remove(taken)

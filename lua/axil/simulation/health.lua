@@ -323,7 +323,6 @@ end
 ---@param own axil.State
 ---@param shape axil.DataShape
 function health.start(own, shape)
-  own.saved.health = health.blank(0.0, 0)
   local whole = { r = { 0, 0 }, z = { 0, 0 }, size = { r = shape.scale, z = shape.scale } }
   for _, feature in ipairs(shape.features or { not own.saved.horizons and whole or nil }) do
     local place = { r = (feature.r[1] + feature.r[2]) / 2, z = (feature.z[1] + feature.z[2]) / 2 }

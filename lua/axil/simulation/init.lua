@@ -57,6 +57,7 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
   parameters.data.name = checked.data.name
 
   local sim, own = state.new { parameters = parameters, extent = data.shape.extent, gauges = 0,
+    health = health.blank(0.0, 0),
     equations = { potential = potential }, gauge_fields = {}, defined = {}, observers = {},
     adapted = adapted, mass = 0 }
   own.captures.potential = captured.within({ resolved.potential }, "the potential")
@@ -116,7 +117,8 @@ methods.close = manual.define({
 }, function(sim)
   local own = state.find(sim)
   if own and not own.evolution then return end
-  safeguard.release(state.of(sim, "sim:close"))
+  own = state.of(sim, "sim:close")
+  safeguard.release(own)
   own.evolution:close()
   own.evolution = nil
 end)

@@ -35,17 +35,18 @@ end
 ---@param index integer
 ---@return number wavelength, number cell, number interval between samples
 local function lengths_at(source, index)
-  local reader_of, slopes, bends, activity = extraction.reader(source, index), 0, 0, 0
+  local reader_of, slopes, bends, activity = extraction.reader(source, index), 0, 0, nil
   for _, mode in ipairs(source.modes) do
     local read = reader_of(mode)
     local gravitational = mode >= source.surfaces.lowest_gravitational
       and source.surfaces.strain(read) / math.sqrt(16 * math.pi * source.setting.G) or nil
     for _, waveform in ipairs { read "re", read "im", gravitational } do
       local slope = waveform:derivative()
-      activity = activity + slope ^ 2
+      activity = slope ^ 2 + (activity or 0)
       slopes, bends = slopes + (slope ^ 2):integral(), bends + (slope:derivative() ^ 2):integral()
     end
   end
+  ---@cast activity axil.Series
   local peak = 1
   for k, value in ipairs(activity.y) do peak = value > activity.y[peak] and k or peak end
   -- A record from an older checkpoint lacks the first of the cells, or all.
