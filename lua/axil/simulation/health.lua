@@ -106,6 +106,7 @@ local prepared = setmetatable({}, { __mode = "k" })
 local function prepare(own)
   local graph, nodes, far = symbol.graph(), {}, {}
   -- These functions have no branches, so they need none of tracing's costly checks.
+  local _ <close> = symbol.begin(graph, {})
   local p = point.new({ owner = "the health check", setting = own.setting, derived = true,
     derivatives = true }, function(name) return symbol.variable(graph, name) end)
   for k, f in ipairs { health.violation, curvature, scalar_gradient } do
