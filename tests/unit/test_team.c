@@ -40,7 +40,8 @@ static void check_forest(struct roots roots, struct quadrant target) {
         hits += leaf.level == DEEPEST && gap(leaf, target, AXIS_R, 0) < 0 &&
                 gap(leaf, target, AXIS_Z, 0) < 0;
         for (int axis = 0; axis < AXES; axis++)
-            assert_in_range(leaf.at[axis], 0, (roots.count[axis] << leaf.level) - 1);
+            assert_true(leaf.at[axis] >= 0 &&
+                        leaf.at[axis] <= (roots.count[axis] << leaf.level) - 1);
         for (int j = 0; j < i; j++) {
             assert_true(gap(leaf, leaves[j], AXIS_R, 0) >= 0 ||
                         gap(leaf, leaves[j], AXIS_Z, 0) >= 0);
@@ -95,7 +96,7 @@ static void shares_are_stretches_of_equal_weight(void **state) {
             total += weights[i] = i == 0 ? 1 : random_below(8);
         team->share(forest, weights, owners);
         for (int i = 0; i < count; i++) {
-            assert_in_range(owners[i], i ? owners[i - 1] : 0, team->size - 1);
+            assert_true(owners[i] >= i ? owners[i - 1] : 0 && owners[i] <= team->size - 1);
             loads[owners[i]] += weights[i];
         }
         for (int rank = 0; rank < team->size; rank++)
