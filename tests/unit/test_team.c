@@ -96,7 +96,7 @@ static void shares_are_stretches_of_equal_weight(void **state) {
             total += weights[i] = i == 0 ? 1 : random_below(8);
         team->share(forest, weights, owners);
         for (int i = 0; i < count; i++) {
-            assert_true(owners[i] >= i ? owners[i - 1] : 0 && owners[i] <= team->size - 1);
+            assert_true(owners[i] >= (i ? owners[i - 1] : 0) && owners[i] < team->size);
             loads[owners[i]] += weights[i];
         }
         for (int rank = 0; rank < team->size; rank++)
