@@ -47,8 +47,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   axil_kernel(avx512 AVX-512 -mavx512f -mavx512dq -mavx512vl -mfma -mtune=icelake-server)
 endif()
 axil_kernel(baseline baseline ${baseline})
-# These are for tests, and compile quickly. No vector is passed between files, so no ABI matters.
-foreach(lanes 4 8)
+# These are for tests, and round alike: at -O2, gcc 16 changes the last bits even without fused
+# multiply-adds. No vector is passed between files, so no ABI matters.
+foreach(lanes 2 4 8)
   axil_kernel(generic${lanes} "generic ${lanes}-lane" ${baseline} -DGENERIC_LANES=${lanes} -O1
               -ffp-contract=off -Wno-psabi)
 endforeach()

@@ -1,4 +1,4 @@
--- Kernels without fused multiply-adds round alike, so any bit in which they differ has leaked from
+-- The generic kernels round alike, so any bit in which they differ has leaked from
 -- one lane to another, or from a lane that holds no cell in use.
 local bits = require "bits"
 local formula = require "axil.trace.formula"
@@ -9,12 +9,6 @@ local support = require "support"
 local symbol = require "axil.trace.symbol"
 local tables = require "axil.tables"
 local trace = require "axil.trace"
-
-local BASELINE_IS_UNFUSED = support.run { "uname", "-m" }.stdout == "x86_64\n"
-
-local function rounds_as_generic(name)
-  return name:find "^generic" or name == "baseline" and BASELINE_IS_UNFUSED
-end
 
 local hole, string = axil.data.black_hole, axil.data.black_string
 local pulse = axil.data.gaussian { amplitude = { 0.2, 0.1 }, width = 0.5 }
@@ -69,7 +63,7 @@ end
 describe("every kernel that this processor runs", function()
   it("includes each width, with the generic ones last", function()
     local all = kernel.available()
-    assert.same({ { name = "baseline", lanes = 2 }, { name = "generic4", lanes = 4 },
+    assert.same({ { name = "generic2", lanes = 2 }, { name = "generic4", lanes = 4 },
       { name = "generic8", lanes = 8 } }, { table.unpack(all, #all - 2) })
     assert.not_matches("generic",
       support.run_axil({ "--version" }, { env = { AXIL_ISA = "" } }).stdout)
@@ -98,7 +92,7 @@ describe("every kernel that this processor runs", function()
         local sim, clone = evolved(case)
         assert.is_true(bits.same_state(sim, clone), name)
         reference = reference or sim
-        if rounds_as_generic(name) then
+        if name:find "^generic" then
           assert.is_true(bits.same_state(reference, sim), name)
           assert.equal(bits.text(measurements(reference)), bits.text(measurements(sim)), name)
         else
