@@ -4,5 +4,5 @@ read_globals = { "axil", "help" }
 self = false
 files["tests/**/*_spec.lua"] = { std = "+busted" }
 -- Definitions for the type checker have no bodies.
-files["types"] = { unused_args = false, globals = { "axil", "help" }, ignore = { "221", "241" } }
+files[".ci/types"] = { unused_args = false, globals = { "axil", "help" }, ignore = { "221", "241" } }
 exclude_files = { "build*/" }

@@ -41,7 +41,7 @@ if(NOT LUA_VERSION MATCHES "^5\\.4")
 endif()
 # Another library's prefix may hold another Lua's headers.
 include_directories(SYSTEM BEFORE ${LUA_INCLUDE_DIRS})
-include(cmake/hdf5.cmake)
+include(src/io/hdf5.cmake)
 pkg_check_modules(READLINE REQUIRED IMPORTED_TARGET readline)
 pkg_check_modules(GSL REQUIRED IMPORTED_TARGET gsl)
 pkg_check_modules(SLEEF REQUIRED IMPORTED_TARGET sleef)
@@ -58,7 +58,7 @@ if(AXIL_REFINEMENT)
 endif()
 
 add_subdirectory(src)
-include(cmake/install.cmake)
+include(src/install.cmake)
 
 enable_testing()
 add_subdirectory(tests)

@@ -1,5 +1,5 @@
--- The 5D scalar pulse of arXiv:0911.2011: it falls in, bounces and spreads around the circle.
--- Takes a few seconds. Try: axil collapse.lua amplitude=0.3 nr=256 nz=192
+-- The 5D scalar pulse of arXiv:0911.2011: it falls in, bounces and spreads around the Kaluza-Klein
+-- circle. Takes a few seconds. Try: axil collapse.lua amplitude=0.3 nr=256 nz=192
 local run = axil.parameters { amplitude = 0.4, nr = 128, nz = 96, t = 1, picture = "collapse.png" }
 
 local sim = axil.simulation {

@@ -1,4 +1,5 @@
--- Figure 3: a weak pulse falls in, bounces, and interferes with itself around the circle.
+-- Figure 3: a weak pulse falls in, bounces, and interferes with itself around the Kaluza-Klein
+-- circle.
 package.path = arg[0]:gsub("[^/]*$", "?.lua;") .. package.path
 local paper = require "paper"
 

@@ -1,4 +1,5 @@
--- Figure 11: data that are nearly uniform around the circle collapse to a black string.
+-- Figure 11: data that are nearly uniform around the Kaluza-Klein circle collapse to a black
+-- string.
 package.path = arg[0]:gsub("[^/]*$", "?.lua;") .. package.path
 local paper, cases = require "paper", require "cases"
 

@@ -9,7 +9,7 @@ local CHECKS = paper.quick and {} or {
   { name = "order 6", order = 6 },
 }
 local PAPER_DISTANCE = 1 / 800 -- the width of its bracket
-local SHELL_TIMES = { 1, 1.3, 1.9 } -- by the last, the shells have met around the circle
+local SHELL_TIMES = { 1, 1.3, 1.9 } -- by the last, the shells have met at the periodic boundary
 local figure = axil.figure { columns = 3 }
 
 ---@param amplitude number
@@ -89,7 +89,8 @@ local function first_collapse(run)
   return history
 end
 
----Follows the outgoing shells around the circle, on a mesh that keeps all the levels they need.
+---Follows the outgoing shells around the Kaluza-Klein circle, on a mesh that keeps all the levels
+---they need.
 ---@param amplitude number
 ---@param tolerance number
 ---@param panels? axil.Figure

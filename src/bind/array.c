@@ -1,8 +1,8 @@
 #include "bind/array.h"
 
 #include "bind/bind.h"
-#include "bind/memory.h"
 #include "bind/support.h"
+#include "system/memory.h"
 
 #include <lauxlib.h>
 #include <limits.h>

@@ -1,6 +1,5 @@
 /* A rectangle of numbers, passed between the grid, the solver and files without a Lua table. */
-#ifndef AXIL_BIND_ARRAY_H
-#define AXIL_BIND_ARRAY_H
+#pragma once
 
 #include <lua.h>
 #include <stddef.h>
@@ -20,5 +19,3 @@ struct array *array_check(lua_State *L, int index);
 static inline size_t array_size(const struct array *array) {
     return (size_t)array->rows * (size_t)array->columns;
 }
-
-#endif

@@ -1,17 +1,15 @@
 /* The C modules that the Lua library is built on. None of them is public. */
-#ifndef AXIL_BIND_BIND_H
-#define AXIL_BIND_BIND_H
+#pragma once
 
 #include <lua.h>
 
-/* Makes each module below available as require "axil.core.<name>". */
+/* Makes each module below available as require "axil.native.<name>". */
 void bind_preload(lua_State *L);
 
 int bind_open_signals(lua_State *L);
 int bind_open_files(lua_State *L);
 int bind_open_numerics(lua_State *L);
 int bind_open_process(lua_State *L);
-int bind_open_ranks(lua_State *L);
 int bind_open_system(lua_State *L);
 int bind_open_array(lua_State *L);
 int bind_open_constraint(lua_State *L);
@@ -21,5 +19,3 @@ int bind_open_horizon(lua_State *L);
 int bind_open_watch(lua_State *L);
 int bind_open_kernel(lua_State *L);
 int bind_open_storage(lua_State *L);
-
-#endif

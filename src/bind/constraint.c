@@ -4,7 +4,7 @@
 #include "bind/bind.h"
 #include "bind/graph.h"
 #include "bind/support.h"
-#include "evolve/crowding.h"
+#include "system/crowding.h"
 
 #include <lauxlib.h>
 

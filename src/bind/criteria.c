@@ -1,24 +1,10 @@
 /* The methods of an evolution that say where it is to be refined, and refine it. */
 #include "bind/evolution.h"
-#include "bind/memory.h"
 #include "bind/support.h"
-#include "evolve/regrid.h"
+#include "refine/regrid.h"
 
 #include <float.h>
 #include <math.h>
-
-/* The rest is for the links between the blocks, and for a second mesh while one is replaced. */
-static const double share_for_fields = 0.7;
-
-double evolution_room(const struct evolution *evolution) {
-    const struct team *team = evolution->team;
-    double free_bytes = memory_available();
-    if (!evolution_is_refined(evolution))
-        return free_bytes;
-    free_bytes /= team->on_machine;
-    team->combine(&free_bytes, 1, COMBINE_SUM);
-    return share_for_fields * (free_bytes + evolution_bytes(evolution, evolution->tree.count));
-}
 
 /* The table on top of the stack is { r = { from, to }, z = { from, to }, level = }. The demand is
  * for the stored cells within it, and for one at least if it meets the domain. */

@@ -9,10 +9,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char claim_type[] = "axil.claim";
+static const char lock_type[] = "axil.lock";
 
-struct held_claim {
-    struct claim claim;
+struct held_lock {
+    struct lock lock;
     pid_t owner; /* a forked worker must leave its parent's file alone */
 };
 
@@ -24,45 +24,45 @@ static int push_errno(lua_State *L, int failure) {
     return 1;
 }
 
-struct claim *claim_check(lua_State *L, int index) {
-    struct held_claim *held = luaL_checkudata(L, index, claim_type);
-    luaL_argcheck(L, held->claim.path, index, "the claim is released");
-    return &held->claim;
+struct lock *lock_check(lua_State *L, int index) {
+    struct held_lock *held = luaL_checkudata(L, index, lock_type);
+    luaL_argcheck(L, held->lock.path, index, "the lock is released");
+    return &held->lock;
 }
 
-/* claim:write(text) -> true */
+/* lock:write(text) -> true */
 static int write_text(lua_State *L) {
     size_t length;
-    const struct claim *claim = claim_check(L, 1);
+    const struct lock *lock = lock_check(L, 1);
     const char *text = luaL_checklstring(L, 2, &length);
-    return push_errno(L, descriptor_write(claim->descriptor, 0, text, length));
+    return push_errno(L, descriptor_write(lock->descriptor, 0, text, length));
 }
 
-/* claim:commit(target) -> true */
-static int commit_claim(lua_State *L) {
-    struct claim *claim = claim_check(L, 1);
-    return push_errno(L, claim_commit(claim, bind_check_name(L, 2)));
+/* lock:commit(target) -> true */
+static int commit_lock(lua_State *L) {
+    struct lock *lock = lock_check(L, 1);
+    return push_errno(L, lock_commit(lock, bind_check_name(L, 2)));
 }
 
-static int release_claim(lua_State *L) {
-    struct held_claim *held = luaL_checkudata(L, 1, claim_type);
+static int release_lock(lua_State *L) {
+    struct held_lock *held = luaL_checkudata(L, 1, lock_type);
     if (held->owner == getpid())
-        claim_release(&held->claim);
+        lock_release(&held->lock);
     return 0;
 }
 
-/* claim(path) -> claim | nil, reason, whether another holds it */
-static int new_claim(lua_State *L) {
+/* lock(path) -> lock | nil, reason, whether another holds it */
+static int new_lock(lua_State *L) {
     static const luaL_Reg methods[] = {
-        {"write", write_text},      {"commit", commit_claim}, {"release", release_claim},
-        {"__close", release_claim}, {"__gc", release_claim},  {NULL, NULL},
+        {"write", write_text},     {"commit", commit_lock}, {"release", release_lock},
+        {"__close", release_lock}, {"__gc", release_lock},  {NULL, NULL},
     };
     const char *path = bind_check_name(L, 1);
-    struct held_claim *held = lua_newuserdatauv(L, sizeof *held, 0);
-    *held = (struct held_claim){.owner = getpid()};
-    bind_push_class(L, claim_type, methods);
+    struct held_lock *held = lua_newuserdatauv(L, sizeof *held, 0);
+    *held = (struct held_lock){.owner = getpid()};
+    bind_push_class(L, lock_type, methods);
     lua_setmetatable(L, -2);
-    int failure = claim_init(&held->claim, path);
+    int failure = lock_init(&held->lock, path);
     if (!failure)
         return 1;
     push_errno(L, failure);
@@ -99,7 +99,7 @@ static int list_directory(lua_State *L) {
 }
 
 const luaL_Reg disk_functions[] = {
-    {"claim", new_claim},
+    {"lock", new_lock},
     {"make_directory", make_directory},
     {"list_directory", list_directory},
     {NULL, NULL},

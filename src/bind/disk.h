@@ -1,15 +1,12 @@
-/* Claims on file names, and directories. A failure returns nil and the reason. */
-#ifndef AXIL_BIND_DISK_H
-#define AXIL_BIND_DISK_H
+/* Locks on file names, and directories. A failure returns nil and the reason. */
+#pragma once
 
-#include "io/claim.h"
+#include "io/lock.h"
 
 #include <lauxlib.h>
 
-/* Raises an error if the claim has been released. */
-struct claim *claim_check(lua_State *L, int index);
+/* Raises an error if the lock has been released. */
+struct lock *lock_check(lua_State *L, int index);
 
-/* They are part of axil.core.storage. */
+/* They are part of axil.native.storage. */
 extern const luaL_Reg disk_functions[];
-
-#endif

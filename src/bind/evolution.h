@@ -1,10 +1,11 @@
 /* The evolution as a Lua value. Its methods are spread over several files. */
-#ifndef AXIL_BIND_EVOLUTION_H
-#define AXIL_BIND_EVOLUTION_H
+#pragma once
 
-#include "evolve/failure.h"
+#include "sample/failure.h"
 
 #include <lauxlib.h>
+
+#define EVOLUTION_TYPE "axil.evolution"
 
 /* Raises an error if the evolution has been closed. */
 struct evolution *evolution_check(lua_State *L, int index);
@@ -36,11 +37,9 @@ enum {
     CRITERIA_GRAPH = 1,
     CRITERIA_ROOTS,
     CRITERIA_DEMANDS,
-    HELD_FIELDS,
-    USER_VALUES = HELD_FIELDS
+    ROLLBACK_COPY,
+    USER_VALUES = ROLLBACK_COPY
 };
 
-extern const luaL_Reg sampling_methods[], holding_methods[], mesh_methods[], criteria_methods[],
-    cut_methods[], health_methods[];
-
-#endif
+extern const luaL_Reg sampling_methods[], rollback_methods[], mesh_methods[], criteria_methods[],
+    excision_methods[], health_methods[];

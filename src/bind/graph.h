@@ -1,6 +1,5 @@
 /* An expression graph, whose nodes Lua knows by their numbers. */
-#ifndef AXIL_BIND_GRAPH_H
-#define AXIL_BIND_GRAPH_H
+#pragma once
 
 #include "expr/graph.h"
 
@@ -16,5 +15,3 @@ expr_id graph_check_node(lua_State *L, const struct expr_graph *graph, int index
 /* The nodes in the list at `index`, in memory that belongs to a value pushed on the stack. */
 const expr_id *graph_check_nodes(lua_State *L, const struct expr_graph *graph, int index,
                                  int *count);
-
-#endif

@@ -1,12 +1,12 @@
 /* The method of an evolution that measures its health. */
-#include "evolve/health.h"
+#include "sample/health.h"
 #include "bind/evolution.h"
 #include "bind/support.h"
 
 #include <float.h>
 
 /* evolution:peaks(graph, nodes, horizons as curves, far width in r, and in z) -> a list of
- * { value, r, z }: one for each node, and then the roughness of evolve/health.h */
+ * { value, r, z }: one for each node, and then the roughness of sample/health.h */
 static int peaks_of(lua_State *L) {
     const struct evolution *evolution = evolution_check(L, 1);
     const double far[AXES] = {bind_check_number(L, 5, DBL_MIN, DBL_MAX),

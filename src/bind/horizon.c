@@ -2,9 +2,9 @@
 #include "bind/bind.h"
 #include "bind/evolution.h"
 #include "bind/support.h"
-#include "evolve/probe.h"
 #include "horizon/flow.h"
 #include "horizon/measures.h"
+#include "sample/probe.h"
 
 #include <math.h>
 #include <string.h>
@@ -141,13 +141,13 @@ static int flow(lua_State *L) {
                                 .spacing = sample_spacing};
     struct equation equation = {.slice = &slice};
     struct measures measures;
-    const double start = team_clock(evolution->team);
+    const double start = ranks_clock(evolution->ranks);
     enum flow_result result = flow_to_horizon(&equation, &surface, rough_modes);
     if (result == FLOW_FOUND && !measure_horizon(&equation, &surface, &measures))
         result = FLOW_NO_MEMORY;
     const bool assessed = assess && result == FLOW_FOUND;
     const double area_error = assessed ? horizon_area_error(&equation, &surface) : 0;
-    team_charge(evolution->team, TALLY_REPEATING, start);
+    ranks_charge(evolution->ranks, TALLY_REPEATING, start);
     struct outcome outcome = probes.geometry.outcome.status == OUTCOME_DONE
                                  ? probes.matter.outcome
                                  : probes.geometry.outcome;

@@ -3,7 +3,7 @@
 
 #include "bind/bind.h"
 #include "bind/support.h"
-#include "evolve/crowding.h"
+#include "system/crowding.h"
 
 #include <lauxlib.h>
 #include <omp.h>

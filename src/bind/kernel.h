@@ -1,12 +1,9 @@
-#ifndef AXIL_BIND_KERNEL_H
-#define AXIL_BIND_KERNEL_H
+#pragma once
 
-#include "evolve/kernel.h"
+#include "kernel/kernel.h"
 
 #include <lua.h>
 
 /* The kernel that AXIL_ISA names, or else the best. If the processor cannot run it, pushes nil
  * and a message and returns NULL. */
 const struct kernel *kernel_chosen(lua_State *L);
-
-#endif

@@ -2,7 +2,7 @@
 #include "bind/array.h"
 #include "bind/evolution.h"
 #include "bind/support.h"
-#include "evolve/regrid.h"
+#include "refine/regrid.h"
 
 #include <math.h>
 
@@ -67,7 +67,7 @@ static int depth(lua_State *L) {
 }
 
 static double edge_position(const struct grid *grid, int axis, int edge) {
-    if (edge == 0 && grid_lower_end(grid, axis) != END_SEAM)
+    if (edge == 0 && grid_lower_end(grid, axis) != END_PERIODIC)
         return grid_lower_end(grid, axis) == END_MIRROR ? 0 : -INFINITY;
     if (edge == grid->cells[axis] && grid_upper_end(grid, axis) == END_INFINITY)
         return INFINITY;

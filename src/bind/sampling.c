@@ -2,18 +2,13 @@
 #include "bind/array.h"
 #include "bind/evolution.h"
 #include "bind/support.h"
-#include "evolve/points.h"
-#include "evolve/reduction.h"
-#include "evolve/sampler.h"
+#include "hierarchy/change.h"
+#include "sample/points.h"
+#include "sample/reduction.h"
+#include "sample/sampler.h"
 
 #include <math.h>
 #include <string.h>
-
-int evolution_check_field(lua_State *L, const struct evolution *evolution, int index) {
-    int field = field_table_find(&evolution->model.fields, luaL_checkstring(L, index));
-    luaL_argcheck(L, field >= 0, index, "no such field");
-    return field;
-}
 
 static const double *check_array(lua_State *L, int index, int rows, int columns) {
     const struct array *array = array_check(L, index);

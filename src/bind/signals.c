@@ -1,10 +1,8 @@
 /* Signals: held back while a guard lives, and otherwise answered by a Lua function. */
-#include "bind/signals.h"
-
+#include "system/signals.h"
 #include "bind/bind.h"
 
 #include <lauxlib.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -13,59 +11,21 @@
 #define ON_INTERRUPT "axil.on_interrupt"
 #define ON_SIGNAL "axil.on_signal"
 
-/* In the order that take() reports them: a request to end outranks a request to pause. */
-enum { HUP, XCPU, TERM, USR1, PIPE, INT, SIGNAL_COUNT };
 static const char *const names[] = {"HUP", "XCPU", "TERM", "USR1", "PIPE", "INT", NULL};
-static const int numbers[] = {SIGHUP, SIGXCPU, SIGTERM, SIGUSR1, SIGPIPE, SIGINT};
 
 struct guard {
     bool holds[SIGNAL_COUNT];
 };
 
-static int guard_count[SIGNAL_COUNT];
-static struct sigaction unguarded_action[SIGNAL_COUNT];
-
 /* Atomic, because a handler may run on any OpenMP thread. */
-static atomic_bool pending[SIGNAL_COUNT];
 static lua_State *_Atomic interruptible_state, *_Atomic catching_state;
 static atomic_int unanswered_interrupts;
-
-static void set_action(int number, void (*handler)(int), int flags, struct sigaction *previous) {
-    struct sigaction action = {.sa_handler = handler, .sa_flags = flags};
-    sigemptyset(&action.sa_mask);
-    sigaction(number, &action, previous);
-}
-
-static void note_pending(int number) {
-    for (int i = 0; i < SIGNAL_COUNT; i++)
-        if (numbers[i] == number)
-            pending[i] = true;
-}
-
-/* As under nohup. The other signals are sent on purpose, and always count. */
-static bool stays_ignored(int i) {
-    struct sigaction action;
-    sigaction(numbers[i], NULL, &action);
-    return (i == HUP || i == PIPE) && action.sa_handler == SIG_IGN;
-}
-
-static int first_unanswered(void) {
-    int i = 0;
-    while (i < INT && !(pending[i] && guard_count[i] == 0))
-        i++;
-    return i;
-}
-
-bool signals_await_answer(void) {
-    return first_unanswered() != INT;
-}
 
 static void answer_hook(lua_State *L, lua_Debug *event) {
     (void)event;
     lua_sethook(L, NULL, 0, 0);
-    const int i = first_unanswered();
+    const int i = signals_answer();
     if (i != INT) {
-        pending[i] = false;
         lua_getfield(L, LUA_REGISTRYINDEX, ON_SIGNAL);
         lua_pushstring(L, names[i]);
         lua_call(L, 1, 0);
@@ -82,8 +42,7 @@ static void set_hook(lua_State *L) {
     lua_sethook(L, answer_hook, LUA_MASKCALL | LUA_MASKRET | LUA_MASKCOUNT, 1);
 }
 
-static void request_answer(int number) {
-    note_pending(number);
+static void request_answer(void) {
     lua_State *L = catching_state;
     if (L)
         set_hook(L);
@@ -92,6 +51,7 @@ static void request_answer(int number) {
 /* Lua can be stopped only from a hook. Compiled code never reaches one, so the third unanswered
  * Ctrl-C ends the process; the second, which may be mere impatience, only says so. */
 static void request_interrupt(int number) {
+    (void)number;
     static const char warning[] = "\naxil: still busy; one more Ctrl-C ends the process\n";
     lua_State *L = interruptible_state;
     if (!L)
@@ -100,50 +60,37 @@ static void request_interrupt(int number) {
     set_hook(L);
     if (count == 2 && write(STDERR_FILENO, warning, sizeof warning - 1) < 0)
         return;
-    if (count > 2) {
-        set_action(number, SIG_DFL, 0, NULL);
-        raise(number);
-    }
+    if (count > 2)
+        signal_die(INT);
 }
 
-/* Ends a guard. A signal that nobody took is then delivered after all. */
 static int guard_close(lua_State *L) {
     struct guard *guard = luaL_checkudata(L, 1, GUARD);
     for (int i = 0; i < SIGNAL_COUNT; i++) {
-        if (!guard->holds[i])
-            continue;
+        const bool held = guard->holds[i];
         guard->holds[i] = false;
-        if (--guard_count[i] > 0)
-            continue;
-        sigaction(numbers[i], &unguarded_action[i], NULL);
-        if (atomic_exchange(&pending[i], false))
-            raise(numbers[i]);
+        if (held)
+            signal_release(i);
     }
     return 0;
 }
 
 /* defer([name, ...]) -> guard, of every signal if none is named */
-static int signals_defer(lua_State *L) {
+static int defer(lua_State *L) {
     struct guard wanted = {{false}};
     for (int argument = lua_gettop(L); argument > 0; argument--)
         wanted.holds[luaL_checkoption(L, argument, NULL, names)] = true;
-    for (int i = 0; i < SIGNAL_COUNT; i++)
-        wanted.holds[i] = (wanted.holds[i] || lua_gettop(L) == 0) && !stays_ignored(i);
+    const bool all = lua_gettop(L) == 0;
     struct guard *guard = lua_newuserdatauv(L, sizeof *guard, 0);
-    *guard = wanted;
-    luaL_setmetatable(L, GUARD);
     for (int i = 0; i < SIGNAL_COUNT; i++)
-        if (guard->holds[i] && guard_count[i]++ == 0)
-            set_action(numbers[i], note_pending, SA_RESTART, &unguarded_action[i]);
+        guard->holds[i] = (all || wanted.holds[i]) && signal_hold(i);
+    luaL_setmetatable(L, GUARD);
     return 1;
 }
 
 /* take() -> the name of a pending signal, which is then no longer pending, or nil */
-static int signals_take(lua_State *L) {
-    int i = 0;
-    while (i < SIGNAL_COUNT && !atomic_exchange(&pending[i], false))
-        i++;
-    lua_pushstring(L, names[i]);
+static int take(lua_State *L) {
+    lua_pushstring(L, names[signals_take()]);
     return 1;
 }
 
@@ -155,36 +102,28 @@ static int stop_catching(lua_State *L) {
 
 /* catch(answer, wakes): outside a guard, every signal but INT calls answer(name), from within
  * whatever Lua code is running. If `wakes`, it also ends a wait for input. */
-static int signals_catch(lua_State *L) {
+static int catch (lua_State *L) {
     luaL_checktype(L, 1, LUA_TFUNCTION);
-    struct sigaction action = {.sa_handler = request_answer,
-                               .sa_flags = lua_toboolean(L, 2) ? 0 : SA_RESTART};
-    sigemptyset(&action.sa_mask);
+    const bool wakes = lua_toboolean(L, 2);
     lua_settop(L, 1);
     lua_setfield(L, LUA_REGISTRYINDEX, ON_SIGNAL);
     lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
     catching_state = lua_tothread(L, -1);
-    for (int i = 0; i < INT; i++)
-        if (guard_count[i] > 0)
-            unguarded_action[i] = action;
-        else if (!stays_ignored(i))
-            sigaction(numbers[i], &action, NULL);
+    signals_catch(request_answer, wakes);
     return 0;
 }
 
 /* die(name): ends the process as that signal does by default */
-static int signals_die(lua_State *L) {
-    const int number = numbers[luaL_checkoption(L, 1, NULL, names)];
+static int die(lua_State *L) {
+    const int which = luaL_checkoption(L, 1, NULL, names);
     (void)fflush(NULL);
-    set_action(number, SIG_DFL, 0, NULL);
-    raise(number);
-    _exit(128 + number); /* the first process of a container is spared */
+    signal_die(which);
 }
 
 /* xpcall(on_interrupt, f, on_error, ...) -> as Lua's xpcall(f, on_error, ...)
  * Ctrl-C calls on_interrupt from within f. Between such calls it is dropped, so that a late one
  * cannot end a prompt. */
-static int signals_xpcall(lua_State *L) {
+static int xpcall(lua_State *L) {
     for (int argument = 1; argument <= 3; argument++)
         luaL_checktype(L, argument, LUA_TFUNCTION);
     lua_pushvalue(L, 1);
@@ -192,9 +131,7 @@ static int signals_xpcall(lua_State *L) {
     lua_copy(L, 3, 1);
     lua_remove(L, 3);
 
-    /* Without SA_RESTART, so that a read from the terminal returns. */
-    if (guard_count[INT] == 0)
-        set_action(SIGINT, request_interrupt, 0, NULL);
+    signals_on_interrupt(request_interrupt);
     lua_State *outer = atomic_exchange(&interruptible_state, L);
     int status = lua_pcall(L, lua_gettop(L) - 2, LUA_MULTRET, 1);
     interruptible_state = outer;
@@ -213,13 +150,12 @@ int bind_open_signals(lua_State *L) {
         {NULL, NULL},
     };
     static const luaL_Reg functions[] = {
-        {"defer", signals_defer}, {"take", signals_take},     {"catch", signals_catch},
-        {"die", signals_die},     {"xpcall", signals_xpcall}, {NULL, NULL},
+        {"defer", defer}, {"take", take},     {"catch", catch},
+        {"die", die},     {"xpcall", xpcall}, {NULL, NULL},
     };
     luaL_newmetatable(L, GUARD);
     luaL_setfuncs(L, guard_methods, 0);
-    /* A write beyond the limit on a file's size then fails, as on a full disk. */
-    set_action(SIGXFSZ, note_pending, SA_RESTART, NULL);
+    signals_survive_file_limit();
     luaL_newlib(L, functions);
     /* The module lives until Lua closes, and no handler may touch Lua after that. */
     lua_createtable(L, 0, 1);

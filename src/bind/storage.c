@@ -282,11 +282,11 @@ static struct handle *push_handle(lua_State *L) {
     return handle;
 }
 
-/* create(claim) -> an empty store in the claim's file */
+/* create(lock) -> an empty store in the lock's file */
 static int create_store(lua_State *L) {
-    const struct claim *claim = claim_check(L, 1);
+    const struct lock *lock = lock_check(L, 1);
     struct handle *handle = push_handle(L);
-    return store_create(&handle->store, claim->descriptor) ? 1 : push_outcome(L, handle, false);
+    return store_create(&handle->store, lock->descriptor) ? 1 : push_outcome(L, handle, false);
 }
 
 /* open(path) -> a store to read */

@@ -1,6 +1,5 @@
 /* What the bindings share. */
-#ifndef AXIL_BIND_SUPPORT_H
-#define AXIL_BIND_SUPPORT_H
+#pragma once
 
 #include <lauxlib.h>
 #include <stdbool.h>
@@ -38,5 +37,3 @@ void bind_push_list(lua_State *L, const double *values, size_t count);
 
 /* Pushes nil and a reason, and returns 2. */
 int bind_refuse(lua_State *L, const char *reason);
-
-#endif

@@ -1,6 +1,5 @@
 /* Christoffel symbols and the gauge constraint. */
-#ifndef AXIL_EINSTEIN_CONNECTION_H
-#define AXIL_EINSTEIN_CONNECTION_H
+#pragma once
 
 #include "einstein/point.h"
 
@@ -59,5 +58,3 @@ INLINE real contracted_christoffel(struct point p, const struct theory *theory,
         twice += weight(p, B) * twice_christoffel(c, A, B, B);
     return 0.5 * twice + (double)theory->n * get(p, SLOT_INVERSE_W) * sphere_christoffel(c, A);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Derived quantities: the matter's density, curvature scalars and the constraints. */
-#ifndef AXIL_EINSTEIN_CURVATURE_H
-#define AXIL_EINSTEIN_CURVATURE_H
+#pragma once
 
 #include "einstein/connection.h"
 
@@ -199,5 +198,3 @@ static inline void derive_second_order(struct point p, const struct theory *theo
     impose_evolution(p, theory, &R);
     put(p, SLOT_KRETSCHMANN, kretschmann(theory, &R));
 }
-
-#endif

@@ -1,7 +1,6 @@
-/* The generalized harmonic equations: each wave field Y obeys g^cd d_c d_d Y = S_Y.
+/* The generalized harmonic equations: each built-in field Y obeys g^cd d_c d_d Y = S_Y.
  * docs/equations.md writes them out in the same notation. */
-#ifndef AXIL_EINSTEIN_EQUATIONS_H
-#define AXIL_EINSTEIN_EQUATIONS_H
+#pragma once
 
 #include "einstein/connection.h"
 
@@ -77,7 +76,7 @@ INLINE void quadratic_terms(struct point p, const struct theory *theory, const s
 INLINE void add_gauge_and_matter(struct point p, const struct theory *theory,
                                  const struct connection *c, const struct shared_terms *s,
                                  real S[PAIRS]) {
-    FOR_RANGE (part, PHI_RE, WAVES) {
+    FOR_RANGE (part, PHI_RE, BUILTIN_FIELDS) {
         real d_phi[INDICES];
         FOR_INDEX (A)
             d_phi[A] = frame_d(p, A, part);
@@ -120,9 +119,9 @@ INLINE real scalar_source(struct point p, const struct shared_terms *s, int part
     return S;
 }
 
-/* S_Y for every wave field. Needs split_metric, first derivatives and the traced functions. */
-INLINE struct shared_terms wave_sources(struct point p, const struct theory *theory,
-                                        real S[WAVES]) {
+/* S_Y for every built-in field. Needs split_metric, first derivatives and the traced functions. */
+INLINE struct shared_terms field_sources(struct point p, const struct theory *theory,
+                                         real S[BUILTIN_FIELDS]) {
     const struct connection c = connection_at(p);
     const struct shared_terms s = shared_terms_at(p, theory, &c);
     real in_frame[PAIRS];
@@ -155,5 +154,3 @@ INLINE struct wave_operator wave_operator_at(struct point p) {
     }
     return wave;
 }
-
-#endif

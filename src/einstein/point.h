@@ -1,6 +1,5 @@
 /* A vector of points, and the geometry of the time slice through them. */
-#ifndef AXIL_EINSTEIN_POINT_H
-#define AXIL_EINSTEIN_POINT_H
+#pragma once
 
 #include "einstein/slots.h"
 #include "expr/vector.h"
@@ -29,8 +28,8 @@ INLINE void put(struct point p, int slot, real value) {
 }
 
 /* d_a Y */
-INLINE real d(struct point p, int a, int wave) {
-    return get(p, slot_d(a, wave));
+INLINE real d(struct point p, int a, int Y) {
+    return get(p, slot_d(a, Y));
 }
 
 INLINE real g(struct point p, int a, int b) {
@@ -110,9 +109,8 @@ INLINE void pairs_from_frame(struct point p, const real in_frame[PAIRS], real T[
 }
 
 /* e_A^a d_a Y; for A = t it is P. */
-INLINE real frame_d(struct point p, int A, int wave) {
-    return A == IT ? get(p, SLOT_P + wave)
-                   : along(p, A, d(p, IT, wave), d(p, IR, wave), d(p, IZ, wave));
+INLINE real frame_d(struct point p, int A, int Y) {
+    return A == IT ? get(p, SLOT_P + Y) : along(p, A, d(p, IT, Y), d(p, IR, Y), d(p, IZ, Y));
 }
 
 /* g^ab u_a v_b, from frame components */
@@ -214,5 +212,3 @@ INLINE void differentiate_adm(struct point p, const struct theory *theory, bool 
         put(p, slot_d_adm(a, ADM_DET_GAMMA), sphere * plane + by_W * d(p, a, SPHERE_W));
     }
 }
-
-#endif

@@ -1,25 +1,24 @@
 /* The numbers known at one point of spacetime, each in a numbered slot.
  *
  * The metric is g_ab dx^a dx^b + r^2 W dOmega_n^2, with a, b over (t, r, z) and n = D - 3. */
-#ifndef AXIL_EINSTEIN_SLOTS_H
-#define AXIL_EINSTEIN_SLOTS_H
+#pragma once
 
 enum { IT, IR, IZ, INDICES };
 enum { PAIRS = 6 }; /* of a symmetric tensor, in the order of the metric below */
 
 /* The fields that obey a wave equation. */
-enum wave { G_TT, G_TR, G_TZ, G_RR, G_RZ, G_ZZ, SPHERE_W, PHI_RE, PHI_IM, WAVES };
+enum builtin_field { G_TT, G_TR, G_TZ, G_RR, G_RZ, G_ZZ, SPHERE_W, PHI_RE, PHI_IM, BUILTIN_FIELDS };
 
 /* The functions of the metric that gauges are usually written in. */
 enum adm { ADM_ALPHA, ADM_BETA_R, ADM_BETA_Z, ADM_DET_GAMMA, ADMS };
 
 enum slot {
-    /* For each wave field Y: Y, d_a Y, and P = (d_t - beta^i d_i) Y */
+    /* For each built-in field Y: Y, d_a Y, and P = (d_t - beta^i d_i) Y */
     SLOT_VALUE = 0,
-    SLOT_D = SLOT_VALUE + WAVES,
-    SLOT_P = SLOT_D + INDICES * WAVES,
+    SLOT_D = SLOT_VALUE + BUILTIN_FIELDS,
+    SLOT_P = SLOT_D + INDICES * BUILTIN_FIELDS,
 
-    SLOT_R = SLOT_P + WAVES,
+    SLOT_R = SLOT_P + BUILTIN_FIELDS,
     SLOT_Z,
     SLOT_INVERSE_R,
     SLOT_LAMBDA, /* (g_rr - W) / r */
@@ -38,9 +37,9 @@ enum slot {
 
     /* For curvature alone: d_rr Y, d_rz Y, d_zz Y, then d_r P, d_z P */
     SLOT_DD,
-    SLOT_D_P = SLOT_DD + 3 * WAVES,
+    SLOT_D_P = SLOT_DD + 3 * BUILTIN_FIELDS,
 
-    SLOT_RHO = SLOT_D_P + 2 * WAVES,
+    SLOT_RHO = SLOT_D_P + 2 * BUILTIN_FIELDS,
     SLOT_RICCI,
     SLOT_C,
     SLOT_HAMILTONIAN = SLOT_C + INDICES,
@@ -50,7 +49,7 @@ enum slot {
     EINSTEIN_SLOTS
 };
 
-/* What is evolved. The last two are those of arXiv:0911.2011; see einstein/formulations.h. */
+/* What is evolved. The last two are those of arXiv:0911.2011; see paper/formulations.h. */
 enum formulation { FORMULATION_W, FORMULATION_LAMBDA, FORMULATION_REDUCED };
 
 struct theory {
@@ -64,20 +63,18 @@ static inline int pair_index(int a, int b) {
     return a + b + (a > 0 && b > 0);
 }
 
-static inline int slot_d(int a, int wave) {
-    return SLOT_D + a * WAVES + wave;
+static inline int slot_d(int a, int Y) {
+    return SLOT_D + a * BUILTIN_FIELDS + Y;
 }
 
-static inline int slot_dd(int i, int j, int wave) {
-    return SLOT_DD + (i + j - 2 * IR) * WAVES + wave;
+static inline int slot_dd(int i, int j, int Y) {
+    return SLOT_DD + (i + j - 2 * IR) * BUILTIN_FIELDS + Y;
 }
 
-static inline int slot_d_p(int i, int wave) {
-    return SLOT_D_P + (i - IR) * WAVES + wave;
+static inline int slot_d_p(int i, int Y) {
+    return SLOT_D_P + (i - IR) * BUILTIN_FIELDS + Y;
 }
 
 static inline int slot_d_adm(int a, int adm) {
     return SLOT_D_ADM + a * ADMS + adm;
 }
-
-#endif

@@ -1,20 +1,18 @@
 #include "evolve/method.h"
 
-#include "mesh/aligned.h"
+#include "system/aligned.h"
 
 #include <math.h>
 #include <omp.h>
 
-bool stepper_init(struct stepper *stepper, struct evolution *evolution) {
+bool stepper_init(struct stepper *stepper, struct evolution *evolution,
+                  const struct method *method) {
     const bool refined = evolution_is_refined(evolution);
-    const bool paper = evolution->model.theory.formulation != FORMULATION_W;
     const size_t slots =
         (size_t)evolution->model.program.slot_count * (size_t)evolution->kernel->strip_length;
     *stepper = (struct stepper){
         .evolution = evolution,
-        .method = paper     ? &paper_method
-                  : refined ? &subcycling_method
-                            : &runge_kutta_method,
+        .method = method,
         .threads = refined ? omp_get_max_threads() : threads_for(patch_cells(evolution->patches)),
         .scratch_per_thread = slots + (size_t)evolution->layout.row,
     };
@@ -24,7 +22,7 @@ bool stepper_init(struct stepper *stepper, struct evolution *evolution) {
         aligned_zeros(of_threads + (size_t)evolution->tree.shape[AXIS_Z], sizeof(double));
     stepper->row_totals = stepper->scratch ? stepper->scratch + of_threads : NULL;
     stepper->queues = row_queues_new(stepper->threads);
-    if (team_agrees(evolution->team, stepper->scratch && stepper->queues))
+    if (ranks_agree(evolution->ranks, stepper->scratch && stepper->queues))
         return true;
     stepper_release(stepper);
     return false;
@@ -58,8 +56,8 @@ double stepper_proper_time_rate(const struct stepper *stepper, int array) {
     const struct layout *layout = &stepper->evolution->layout;
     const struct interpolation *r = &stepper->centre[AXIS_R];
     const struct interpolation *z = &stepper->centre[AXIS_Z];
-    double g_tt = wave_fields[G_TT].at_infinity +
-                  interpolate(r, z, wave_fields[G_TT].parity,
+    double g_tt = builtin_fields[G_TT].at_infinity +
+                  interpolate(r, z, builtin_fields[G_TT].parity,
                               state + layout_index(layout, G_TT, r->first, z->first), layout->row);
     return sqrt(fmax(-g_tt, 0));
 }

@@ -1,10 +1,9 @@
 /* What the stepper asks of a method of taking one step, and what it lends it. */
-#ifndef AXIL_EVOLVE_METHOD_H
-#define AXIL_EVOLVE_METHOD_H
+#pragma once
 
-#include "evolve/failure.h"
-#include "evolve/threads.h"
 #include "mesh/interpolation.h"
+#include "mesh/threads.h"
+#include "sample/failure.h"
 
 struct stepper {
     struct evolution *evolution;
@@ -24,7 +23,7 @@ struct attempt {
     double dt;
     double proper_time; /* that passes at the centre */
     double final_rate;  /* of proper time */
-    struct survey survey;
+    struct validity validity;
 };
 
 struct method {
@@ -33,10 +32,11 @@ struct method {
     struct failure (*explain)(const struct stepper *stepper, double dt);
 };
 
-extern const struct method runge_kutta_method, subcycling_method, paper_method;
+extern const struct method runge_kutta_method, subcycling_method;
 
 /* Fails, leaving nothing to release, if memory runs out. */
-bool stepper_init(struct stepper *stepper, struct evolution *evolution);
+bool stepper_init(struct stepper *stepper, struct evolution *evolution,
+                  const struct method *method);
 void stepper_release(struct stepper *stepper);
 
 /* Follows a change in the mesh. */
@@ -64,5 +64,3 @@ static inline double rk_stage_time(int s) {
 
 struct stage rk_stage(const struct evolution *evolution, const struct patch *patch, int start,
                       int s, double t, double dt);
-
-#endif

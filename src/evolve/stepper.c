@@ -1,7 +1,7 @@
 #include "evolve/stepper.h"
 
-#include "evolve/method.h"
-#include "evolve/regrid.h"
+#include "hierarchy/change.h"
+#include "refine/regrid.h"
 
 #include <math.h>
 #include <omp.h>
@@ -16,13 +16,13 @@ static double flat_light_rate(const struct grid *grid) {
 /* Slow light does not lengthen the step, because the dissipation would not allow it. */
 double stepper_time_step(const struct evolution *evolution) {
     return evolution->courant /
-           fmax(evolution->survey.light_rate, flat_light_rate(&evolution->tree.grid));
+           fmax(evolution->validity.light_rate, flat_light_rate(&evolution->tree.grid));
 }
 
-static bool is_too_fast(const struct evolution *evolution, struct survey survey) {
+static bool is_too_fast(const struct evolution *evolution, struct validity validity) {
     const int depth = evolution->tree.depth;
     const struct grid finest = grid_refined(&evolution->tree.grid, depth);
-    return survey.light_rate * evolution_substeps(evolution, depth) >
+    return validity.light_rate * evolution_substeps(evolution, depth) >
            fastest_light * flat_light_rate(&finest);
 }
 
@@ -51,7 +51,7 @@ static void take_result(struct evolution *evolution) {
 /* Shortens a step, by Newton's method, until the given proper time passes in it. */
 static struct attempt land(const struct stepper *stepper, struct attempt attempt, double wanted) {
     const double tolerance = 1e-12 * attempt.proper_time;
-    for (int iteration = 0; iteration < 20 && attempt.survey.sound; iteration++) {
+    for (int iteration = 0; iteration < 20 && attempt.validity.valid; iteration++) {
         double excess = attempt.proper_time - wanted;
         if (fabs(excess) <= tolerance)
             break;
@@ -75,13 +75,13 @@ static bool step(const struct stepper *stepper, struct clock limit, struct failu
     bool reaches_proper_time = clock->proper_time + attempt.proper_time >= limit.proper_time;
     if (reaches_proper_time)
         attempt = land(stepper, attempt, limit.proper_time - clock->proper_time);
-    if (!attempt.survey.sound || is_too_fast(evolution, attempt.survey)) {
+    if (!attempt.validity.valid || is_too_fast(evolution, attempt.validity)) {
         *failure = stepper->method->explain(stepper, attempt.dt);
         return false;
     }
 
     take_result(evolution);
-    evolution->survey = attempt.survey;
+    evolution->validity = attempt.validity;
     clock->t = reaches_t && attempt.dt == dt ? limit.t : clock->t + attempt.dt;
     clock->proper_time =
         reaches_proper_time ? limit.proper_time : clock->proper_time + attempt.proper_time;
@@ -89,23 +89,23 @@ static bool step(const struct stepper *stepper, struct clock limit, struct failu
     return true;
 }
 
-bool stepper_advance(struct evolution *evolution, struct clock limit, double seconds,
-                     struct failure *failure) {
+bool stepper_advance(struct evolution *evolution, const struct method *method, struct clock limit,
+                     double seconds, struct failure *failure) {
     struct stepper stepper;
-    if (!stepper_init(&stepper, evolution)) {
+    if (!stepper_init(&stepper, evolution, method)) {
         *failure = (struct failure){.kind = FAILURE_NO_MEMORY, .t = evolution->clock.t};
         return false;
     }
 
     const struct clock *clock = &evolution->clock;
     const double deadline = omp_get_wtime() + seconds;
-    bool sound = true;
-    while (sound && clock->t < limit.t && clock->proper_time < limit.proper_time &&
+    bool valid = true;
+    while (valid && clock->t < limit.t && clock->proper_time < limit.proper_time &&
            clock->steps < limit.steps) {
-        sound = prepare_mesh(&stepper, failure) && step(&stepper, limit, failure);
-        if (!team_agrees(evolution->team, omp_get_wtime() < deadline))
+        valid = prepare_mesh(&stepper, failure) && step(&stepper, limit, failure);
+        if (!ranks_agree(evolution->ranks, omp_get_wtime() < deadline))
             break;
     }
     stepper_release(&stepper);
-    return sound;
+    return valid;
 }

@@ -1,8 +1,7 @@
 /* Time steps, by any method: their length, and where they stop. */
-#ifndef AXIL_EVOLVE_STEPPER_H
-#define AXIL_EVOLVE_STEPPER_H
+#pragma once
 
-#include "evolve/failure.h"
+#include "evolve/method.h"
 
 /* The length of the next step, in whose every substep light crosses at most `courant` cells. */
 double stepper_time_step(const struct evolution *evolution);
@@ -10,8 +9,6 @@ double stepper_time_step(const struct evolution *evolution);
 /* Steps until the clock reaches any part of `limit`, which it hits exactly, or until `seconds` of
  * wall time have passed. The steps taken do not depend on `seconds` or on the number of threads or
  * ranks. A refined mesh follows its criteria before each. On failure the evolution keeps its last
- * sound state. */
-bool stepper_advance(struct evolution *evolution, struct clock limit, double seconds,
-                     struct failure *failure);
-
-#endif
+ * valid state. */
+bool stepper_advance(struct evolution *evolution, const struct method *method, struct clock limit,
+                     double seconds, struct failure *failure);

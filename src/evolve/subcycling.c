@@ -1,9 +1,9 @@
 /* Steps of a refined mesh, after Berger and Oliger: a level takes a step of RK4, the next finer one
  * catches up in one or two, and its cells then replace those that they cover. */
-#include "evolve/crowding.h"
-#include "evolve/ghosts.h"
 #include "evolve/method.h"
-#include "mesh/barrier.h"
+#include "hierarchy/ghosts.h"
+#include "system/barrier.h"
+#include "system/crowding.h"
 
 #include <omp.h>
 
@@ -23,11 +23,12 @@ struct substep {
     bool last; /* of the level, in the step of the whole mesh */
 };
 
-/* What a stage would have made on the rim, had that been evolved with the block. Each stage is a
- * known series in the derivatives of the solution; those come from the cubic that RK4 passes
- * through a step, but for a term f_y y'' that its two middle slopes differ by (arXiv:1504.07609).
+/* What a stage would have made on the coarse-fine ghost zone, had that been evolved with the block.
+ * Each stage is a known series in the derivatives of the solution; those come from the cubic that
+ * RK4 passes through a step, but for a term f_y y'' that its two middle slopes differ by
+ * (arXiv:1504.07609).
  */
-static void rim_weights(const struct substep *step, int stage, double weights[MOMENTS]) {
+static void stage_weights(const struct substep *step, int stage, double weights[STAGE_STATES]) {
     static const double series[RK_STAGES][4] = {{1. / 2, 0, 0, 0},
                                                 {1. / 2, 1. / 4, 1. / 16, -1. / 16},
                                                 {1, 1. / 2, 1. / 8, 1. / 8},
@@ -47,7 +48,7 @@ static void rim_weights(const struct substep *step, int stage, double weights[MO
                       a[1] * h * h * (2 * c[1] + 6 * x * c[2]) +
                       h * h * h * (a[2] * 6 * c[2] + a[3] * f_y_term[k]);
     }
-    /* The slopes are differences between the moments. */
+    /* The slopes are differences between the stage states. */
     weights[1] = 2 * (of_slope[0] - of_slope[3]);
     weights[2] = 2 * (of_slope[1] - 2 * of_slope[3]);
     weights[3] = of_slope[2] - 2 * of_slope[3];
@@ -70,11 +71,11 @@ static void run_stage(struct cycle *cycle, const struct substep *step, int s) {
         struct box box = patch_cells(patch);
         box.begin[AXIS_Z] = rows * (k % parts) / parts;
         box.end[AXIS_Z] = rows * (k % parts + 1) / parts;
-        struct survey own = {0, true};
+        struct validity own = {0, true};
         evolution->kernel->advance(&stage, box, stepper_scratch(cycle->stepper), &own);
         own.light_rate = step->last ? own.light_rate : 0;
         if (evolution->tree.nodes[node].leaf)
-            evolution_add_survey(evolution, node, own, &cycle->attempt.survey);
+            evolution_add_validity(evolution, node, own, &cycle->attempt.validity);
     }
     barrier_wait();
 }
@@ -124,16 +125,16 @@ static void advance_level(struct cycle *cycle,
     if (has_children && children_start == BETWEEN)
         carry_over(evolution, below);
     if (has_children)
-        ghosts_start_rims(evolution, below, step->start, children_start);
+        ghosts_start_coarse_fine(evolution, below, step->start, children_start);
 
     for (int s = 0; s < RK_STAGES; s++) {
-        double weights[MOMENTS];
-        rim_weights(step, s, weights);
+        double weights[STAGE_STATES];
+        stage_weights(step, s, weights);
         count_proper_time(cycle, step, s);
         run_stage(cycle, step, s);
         ghosts_fill_stage(evolution, step->level, rk_output(s), weights);
         if (has_children)
-            exchange_run(&evolution->links->levels[below].rims, rk_output(s), s + 1);
+            exchange_run(&evolution->links->levels[below].coarse_fine, rk_output(s), s + 1);
         if (cycle->failure)
             search_stage(cycle, step, s);
     }
@@ -158,10 +159,10 @@ static void advance_level(struct cycle *cycle,
 
 static struct cycle run_cycle(const struct stepper *stepper, double dt, struct failure *failure) {
     const struct evolution *evolution = stepper->evolution;
-    struct cycle cycle = {stepper, {.survey = {0, true}}, failure};
+    struct cycle cycle = {stepper, {.validity = {0, true}}, failure};
     advance_level(&cycle, &(struct substep){0, PRESENT, evolution->clock.t, dt, 0, 1, true});
     for (int level = 1; level <= evolution->tree.depth; level++)
-        ghosts_start_rims(evolution, level, NEXT, NEXT);
+        ghosts_start_coarse_fine(evolution, level, NEXT, NEXT);
     return cycle;
 }
 
@@ -169,17 +170,17 @@ static struct attempt attempt_step(const struct stepper *stepper, double dt) {
     double light_rate = 0;
     double proper_time = 0;
     double final_rate = 0;
-    bool sound = true;
-#pragma omp parallel num_threads(threads_granted(stepper->threads)) reduction(&& : sound) reduction(max : light_rate, proper_time, final_rate)
+    bool valid = true;
+#pragma omp parallel num_threads(threads_granted(stepper->threads)) reduction(&& : valid) reduction(max : light_rate, proper_time, final_rate)
     {
         const struct attempt mine = run_cycle(stepper, dt, NULL).attempt;
-        light_rate = mine.survey.light_rate;
-        sound = mine.survey.sound;
+        light_rate = mine.validity.light_rate;
+        valid = mine.validity.valid;
         proper_time = mine.proper_time;
         final_rate = mine.final_rate;
     }
-    double most[] = {light_rate, !sound, proper_time, final_rate};
-    stepper->evolution->team->combine(most, 4, COMBINE_MAX);
+    double most[] = {light_rate, !valid, proper_time, final_rate};
+    stepper->evolution->ranks->combine(most, 4, COMBINE_MAX);
     return (struct attempt){dt, most[2], most[3], {most[0], most[1] == 0}};
 }
 

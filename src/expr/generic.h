@@ -1,7 +1,6 @@
 /* The part of expr/vector.h for a `real` that spans several registers. Functions that exist only
  * for one register are called on each in turn. */
-#ifndef AXIL_EXPR_GENERIC_H
-#define AXIL_EXPR_GENERIC_H
+#pragma once
 
 #include "expr/vector.h"
 
@@ -49,5 +48,3 @@ DEFINE(OF_TWO, fmod, )
 #undef DEFINE
 #undef OF_ONE
 #undef OF_TWO
-
-#endif

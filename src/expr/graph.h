@@ -1,6 +1,5 @@
 /* An expression graph. Equal nodes are stored once, and a node's operands come before it. */
-#ifndef AXIL_EXPR_GRAPH_H
-#define AXIL_EXPR_GRAPH_H
+#pragma once
 
 #include "expr/operation.h"
 
@@ -41,5 +40,3 @@ int *expr_count_uses(const struct expr_graph *graph, const expr_id *roots, int c
 
 /* Computes values[id] for each node in use. The caller has set those of the variables. */
 void expr_evaluate(const struct expr_graph *graph, const int *uses, double *values);
-
-#endif

@@ -1,6 +1,5 @@
 /* The logarithm, which the default gauge takes at every point. SLEEF's costs twice as much. */
-#ifndef AXIL_EXPR_LOGARITHM_H
-#define AXIL_EXPR_LOGARITHM_H
+#pragma once
 
 #include "expr/vector.h"
 
@@ -43,5 +42,3 @@ INLINE void logarithms(const real *x, real *out, int count) {
                 out[v][lane] = log(given[lane]);
     }
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Runs a compiled program on one strip. Included once for each instruction set. */
-#ifndef AXIL_EXPR_MACHINE_H
-#define AXIL_EXPR_MACHINE_H
+#pragma once
 
 #include "expr/logarithm.h"
 #include "expr/program.h"
@@ -87,5 +86,3 @@ static __attribute__((noinline)) void machine_run(const struct expr_program *pro
         }
     }
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The operations that a traced expression is made of. */
-#ifndef AXIL_EXPR_OPERATION_H
-#define AXIL_EXPR_OPERATION_H
+#pragma once
 
 enum { EXPR_MAX_ARITY = 3 };
 
@@ -41,5 +40,3 @@ int expr_op_arity(enum expr_op op);
 
 /* The operation on plain numbers; operands beyond its arity are ignored. */
 double expr_op_apply(enum expr_op op, double a, double b, double c);
-
-#endif

@@ -3,8 +3,7 @@
  * The machine has numbered slots, each a strip in memory, and one accumulator, a strip in
  * vector registers. A chain of operations then costs one load each and no store, and the cost
  * of decoding an instruction is spread over the strip. expr/machine.h runs it. */
-#ifndef AXIL_EXPR_PROGRAM_H
-#define AXIL_EXPR_PROGRAM_H
+#pragma once
 
 #include "expr/graph.h"
 
@@ -72,5 +71,3 @@ void expr_program_release(struct expr_program *program);
 /* Fills the uniform slots, each `strip_length` numbers long, for time t. */
 void expr_program_prepare(const struct expr_program *program, double t, double *slots,
                           int strip_length);
-
-#endif

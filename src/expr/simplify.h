@@ -1,7 +1,6 @@
 /* Constructors that simplify as they build. They may change a result by round-off, and they
  * take 0 x and x - x to be 0 even where x is not finite. */
-#ifndef AXIL_EXPR_SIMPLIFY_H
-#define AXIL_EXPR_SIMPLIFY_H
+#pragma once
 
 #include "expr/graph.h"
 
@@ -21,5 +20,3 @@ static inline expr_id expr_binary(struct expr_graph *graph, enum expr_op op, exp
 static inline expr_id expr_reciprocal(struct expr_graph *graph, expr_id a) {
     return expr_binary(graph, EXPR_DIV, expr_constant(graph, 1), a);
 }
-
-#endif

@@ -1,8 +1,7 @@
 /* The type `real`: as many doubles as one register of the instruction set that this file is
  * compiled for, or GENERIC_LANES of them in several of the baseline's registers. Arithmetic works
  * lane by lane, and a plain number stands for all lanes. */
-#ifndef AXIL_EXPR_VECTOR_H
-#define AXIL_EXPR_VECTOR_H
+#pragma once
 
 #include <stdint.h>
 
@@ -111,6 +110,4 @@ INLINE real real_sqrt(real x) {
 }
 #else
 #include "expr/generic.h"
-#endif
-
 #endif

@@ -2,8 +2,7 @@
  *
  * The residual is theta over the coefficient of -u'' in it, made a pure number: in flat space it
  * is n + 1 on any round sphere and n on any straight cylinder. */
-#ifndef AXIL_HORIZON_EQUATION_H
-#define AXIL_HORIZON_EQUATION_H
+#pragma once
 
 #include "horizon/expansion.h"
 
@@ -42,5 +41,3 @@ void equation_solve(struct equation *equation, const double *values, double *mod
 
 /* A series at one node. */
 double equation_value(const struct equation *equation, const double *modes, int node);
-
-#endif

@@ -1,6 +1,5 @@
 /* How outgoing light spreads from one point of a surface. */
-#ifndef AXIL_HORIZON_EXPANSION_H
-#define AXIL_HORIZON_EXPANSION_H
+#pragma once
 
 #include "horizon/slice.h"
 #include "horizon/surface.h"
@@ -17,5 +16,3 @@ struct expansion {
 
 struct expansion expansion_at(int n, const struct slice_geometry *geometry,
                               const struct curve_point *point);
-
-#endif

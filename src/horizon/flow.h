@@ -3,8 +3,7 @@
  * The steps in tau are implicit, and grow as theta falls, so that the last ones are Newton's. The
  * flow leads away from inner and unstable marginal surfaces, and one that starts outside every
  * horizon stops at the outermost. */
-#ifndef AXIL_HORIZON_FLOW_H
-#define AXIL_HORIZON_FLOW_H
+#pragma once
 
 #include "horizon/equation.h"
 
@@ -16,5 +15,3 @@ enum flow_result { FLOW_FOUND, FLOW_NOTHING, FLOW_NO_MEMORY };
  * to be pinching off, unless that is SURFACE_MAX_MODES. */
 enum flow_result flow_to_horizon(struct equation *equation, struct surface *surface,
                                  int rough_modes);
-
-#endif

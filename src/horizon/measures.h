@@ -1,6 +1,5 @@
 /* The size and shape of a horizon, and what falls through it. */
-#ifndef AXIL_HORIZON_MEASURES_H
-#define AXIL_HORIZON_MEASURES_H
+#pragma once
 
 #include "horizon/equation.h"
 
@@ -10,7 +9,7 @@ enum { CAUSE_MATTER, CAUSE_SHEAR, CAUSES };
 /* They are NaN if the surface enters a hole. Areas are over that of the unit n-sphere. */
 struct measures {
     double area;
-    double polar_length;      /* from pole to pole, or once around the circle */
+    double polar_length;      /* from pole to pole, or once around the Kaluza-Klein circle */
     double equatorial_radius; /* the largest r sqrt(W) */
     double widest_z;          /* where that is */
     double least_radius, greatest_radius;
@@ -24,5 +23,3 @@ bool measure_horizon(struct equation *equation, const struct surface *surface,
 
 /* About how far the grid has put the area out, as a fraction of it. It takes the same equation. */
 double horizon_area_error(struct equation *equation, const struct surface *surface);
-
-#endif

@@ -1,8 +1,7 @@
 /* All that the finder knows of a time slice: what it can sample at points.
  *
  * The slice's metric is gamma_ij dx^i dx^j + r^2 W dOmega_n^2, with i, j over (r, z). */
-#ifndef AXIL_HORIZON_SLICE_H
-#define AXIL_HORIZON_SLICE_H
+#pragma once
 
 #include "mesh/field.h"
 
@@ -23,8 +22,8 @@ struct slice_matter {
     double d_space[AXES][SCALAR_PARTS];
 };
 
-/* Positions are physical, and z may lie beyond a mirror or a seam. Where there is nothing to
- * sample, as inside a hole, the values are NaN. */
+/* Positions are physical, and z may lie beyond a mirror or a periodic boundary. Where there is
+ * nothing to sample, as inside a hole, the values are NaN. */
 struct slice {
     int n;
     void *context;
@@ -35,5 +34,3 @@ struct slice {
     /* The coordinate size of the cell at a position, along one axis. */
     double (*spacing)(void *context, const double position[AXES], int axis);
 };
-
-#endif

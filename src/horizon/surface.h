@@ -4,8 +4,7 @@
  * 1, cos x, cos 2x, ... On a cylinder x runs from 0 to 2 pi, the radius is r, and the series runs
  * 1, cos x, sin x, cos 2x, ... There 2 pi z / circle = x + w(x), where the warp w is a second
  * series, which gathers the nodes at the necks. A series of N modes is fixed by its N nodes. */
-#ifndef AXIL_HORIZON_SURFACE_H
-#define AXIL_HORIZON_SURFACE_H
+#pragma once
 
 #include "mesh/field.h"
 
@@ -70,5 +69,3 @@ double surface_offset(const struct surface *surface);
 
 /* Describes the same sphere about that point. Fails, changing nothing, if memory runs out. */
 bool surface_recentre(struct surface *surface);
-
-#endif

@@ -26,7 +26,7 @@ static double feature_size(struct jet u, struct jet w) {
     return fabs(climb) / sqrt(climb * climb + u.d[JET_SLOPE] * u.d[JET_SLOPE] + fabs(bend));
 }
 
-/* Two laps each way, since the circle has no ends. */
+/* Two laps each way, since z is periodic. */
 static void grade(struct samples *samples) {
     const int count = samples->count;
     const double *height = samples->height;

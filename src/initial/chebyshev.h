@@ -1,6 +1,5 @@
 /* Chebyshev series on [-1, 1], sampled at the zeros of T_count. */
-#ifndef AXIL_INITIAL_CHEBYSHEV_H
-#define AXIL_INITIAL_CHEBYSHEV_H
+#pragma once
 
 double chebyshev_node(int j, int count);
 
@@ -19,5 +18,3 @@ void chebyshev_terms(double y, int count, struct chebyshev_term *terms);
 
 /* T_k(y) for each k < count. */
 void chebyshev_values(double y, int count, double *values);
-
-#endif

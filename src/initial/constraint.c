@@ -50,15 +50,15 @@ static void locate_worst(struct solver *solver, const struct source_samples *sam
 }
 
 /* Measures the source in flat space, which needs no solve. */
-static enum constraint_status survey_source(struct solver *solver) {
+static enum constraint_status examine_source(struct solver *solver) {
     struct source_samples samples;
     enum constraint_status status = CONSTRAINT_NO_MEMORY;
     if (source_samples_init(&samples, solver->source, &solver->solution->space, solver->along)) {
-        const struct node *unsound = source_sample(&samples, NULL, COPY_HELD);
-        status = unsound ? CONSTRAINT_NOT_FINITE : CONSTRAINT_SOLVED;
-        if (unsound) {
-            solver->result.r = unsound->r;
-            solver->result.z = unsound->z;
+        const struct node *invalid = source_sample(&samples, NULL, COPY_HELD);
+        status = invalid ? CONSTRAINT_NOT_FINITE : CONSTRAINT_SOLVED;
+        if (invalid) {
+            solver->result.r = invalid->r;
+            solver->result.z = invalid->z;
         } else {
             solver->resolution = resolution_of_source(&samples, solver->along);
             solver->result.error = resolution_total(&solver->resolution);
@@ -72,7 +72,7 @@ static enum constraint_status survey_source(struct solver *solver) {
 static enum constraint_status resolve_source(struct solver *solver, bool roughly) {
     enum constraint_status status;
     do {
-        status = survey_source(solver);
+        status = examine_source(solver);
     } while (status == CONSTRAINT_SOLVED &&
              resolution_refine(solver->resolution,
                                roughly ? rough_tolerance : fine_tolerance(solver), 0.03,

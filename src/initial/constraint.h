@@ -1,8 +1,7 @@
 /* Solves Laplacian(u) + f = 0 on flat space, with u > -1 and u -> 0 at infinity. For
  * conformally flat data, 1 + u is a power of the conformal factor and this is the Hamiltonian
  * constraint. */
-#ifndef AXIL_INITIAL_CONSTRAINT_H
-#define AXIL_INITIAL_CONSTRAINT_H
+#pragma once
 
 #include "initial/expansion.h"
 #include "initial/seed.h"
@@ -31,5 +30,3 @@ struct constraint_result {
  * solution->space, and releases the solution whatever the status. */
 struct constraint_result constraint_solve(const struct source *source, struct landmarks landmarks,
                                           struct expansion *solution);
-
-#endif

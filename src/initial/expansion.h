@@ -1,7 +1,6 @@
 /* A function on flat space as a double Chebyshev series on each pair of pieces, which can be
  * evaluated on any mesh. */
-#ifndef AXIL_INITIAL_EXPANSION_H
-#define AXIL_INITIAL_EXPANSION_H
+#pragma once
 
 #include "initial/space.h"
 
@@ -17,5 +16,3 @@ bool expansion_fit(struct expansion *expansion, const struct partition along[DIR
 void expansion_release(struct expansion *expansion);
 
 double expansion_evaluate(const struct expansion *expansion, double r, double z);
-
-#endif

@@ -1,6 +1,5 @@
 /* GMRES for an operator known only by its action; GSL's needs a stored matrix. */
-#ifndef AXIL_INITIAL_GMRES_H
-#define AXIL_INITIAL_GMRES_H
+#pragma once
 
 enum { GMRES_ITERATIONS = 40 };
 
@@ -10,5 +9,3 @@ typedef void linear_operator(void *context, const double *in, double *out);
  * `reduction`, or after GMRES_ITERATIONS. `basis` holds GMRES_ITERATIONS + 1 vectors. */
 void gmres_solve(linear_operator *apply, void *context, int size, double *vector, double reduction,
                  double *basis);
-
-#endif

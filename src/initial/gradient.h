@@ -1,6 +1,5 @@
 /* The gradient of a function that is known at the nodes. */
-#ifndef AXIL_INITIAL_GRADIENT_H
-#define AXIL_INITIAL_GRADIENT_H
+#pragma once
 
 #include "initial/space.h"
 
@@ -27,5 +26,3 @@ void gradient_release(struct gradient *gradient);
 /* Sets the derivatives of u = decay v at node k. */
 void gradient_at(const struct gradient *gradient, const struct node *nodes, const double *v, int k,
                  double jet[JET]);
-
-#endif

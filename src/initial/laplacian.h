@@ -1,7 +1,6 @@
 /* The inverse of the flat Laplacian on the whole of space, by collocation. The transverse part is
  * made triangular, which leaves a radial equation for each of its modes. */
-#ifndef AXIL_INITIAL_LAPLACIAN_H
-#define AXIL_INITIAL_LAPLACIAN_H
+#pragma once
 
 #include "initial/radial.h"
 
@@ -22,5 +21,3 @@ void laplacian_release(struct laplacian *laplacian);
 
 /* Replaces Laplacian(u) / decay by u / decay, at the nodes. */
 void laplacian_invert(const struct laplacian *laplacian, double *values);
-
-#endif

@@ -1,7 +1,6 @@
 /* The equation on one set of nodes, as v + inverse Laplacian(strength f / decay) = 0 for
  * v = u / decay. Its Jacobian is the identity plus a smoothing term, so GMRES needs few steps. */
-#ifndef AXIL_INITIAL_NEWTON_H
-#define AXIL_INITIAL_NEWTON_H
+#pragma once
 
 #include "initial/expansion.h"
 #include "initial/laplacian.h"
@@ -29,5 +28,3 @@ double newton_solve(struct newton *newton);
 /* d log(u) / d log(strength) at the solution. An error in the source is magnified as much, which
  * is without bound near the strongest data that have a solution. */
 double newton_sensitivity(struct newton *newton);
-
-#endif

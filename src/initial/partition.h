@@ -1,6 +1,5 @@
 /* An interval cut into pieces, each with a Chebyshev series of its own length. */
-#ifndef AXIL_INITIAL_PARTITION_H
-#define AXIL_INITIAL_PARTITION_H
+#pragma once
 
 #include "initial/chebyshev.h"
 
@@ -29,7 +28,7 @@ void partition_init(struct partition *partition, double from, double to);
 int partition_find(const struct partition *partition, double x);
 
 /* Cuts the piece that holds x into two with `count` nodes each. Does nothing, and fails, if there
- * are too many pieces or x is too near a cut. */
+ * are too many pieces or x is too near an excised region. */
 bool partition_cut(struct partition *partition, double x, int count);
 
 void partition_set_count(struct partition *partition, int piece, int count);
@@ -44,5 +43,3 @@ double piece_argument(const struct piece *piece, double x);
 
 /* The count + JOINING_TERMS polynomials at the argument y, with their derivatives by x. */
 void piece_terms(const struct piece *piece, double y, struct chebyshev_term *terms);
-
-#endif

@@ -1,4 +1,4 @@
-/* The pieces are eliminated in turn. Those before a cut leave one condition there,
+/* The pieces are eliminated in turn. Those before an excised region leave one condition there,
  * slope = stiffness value + drive. With it, a piece's solution is a driven part that vanishes at
  * its upper end, plus a multiple of a free part that is 1 there. */
 #include "initial/radial.h"
@@ -152,16 +152,16 @@ void radial_solve(const struct radial_solver *solver, const struct partition *pa
         substitute(system_of(solver, partition, k), series[k]);
         drive = upper_slope(piece, series[k]);
     }
-    double complex at_cut = 0;
+    double complex at_boundary = 0;
     for (int k = partition->count - 1; k >= 0; k--) {
         const struct piece *piece = &partition->pieces[k];
         const struct system system = system_of(solver, partition, k);
         double complex below = 0;
         for (size_t m = 0; m < system.size; m++) {
-            series[k][m] += at_cut * system.free_part[m];
+            series[k][m] += at_boundary * system.free_part[m];
             below += m % 2 ? -series[k][m] : series[k][m];
         }
-        at_cut = below;
+        at_boundary = below;
         for (int i = piece->first; i < piece->first + piece->count; i++) {
             values[i] = 0;
             for (size_t m = 0; m < system.size; m++)

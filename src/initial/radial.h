@@ -3,8 +3,7 @@
  * The operator acts on v = u / decay, and is multiplied by the factor that leaves the transverse
  * part free of the radius. It is singular at both ends, where being a polynomial is all the
  * boundary condition that v needs. */
-#ifndef AXIL_INITIAL_RADIAL_H
-#define AXIL_INITIAL_RADIAL_H
+#pragma once
 
 #include "initial/space.h"
 
@@ -36,5 +35,3 @@ void radial_release(struct radial_solver *solver);
 /* Replaces the source at the nodes by v. */
 void radial_solve(const struct radial_solver *solver, const struct partition *partition,
                   const struct radial_row *rows, double complex *values);
-
-#endif

@@ -137,13 +137,13 @@ static bool improve(struct partition along[DIRECTIONS], int direction, struct pi
                     double digits) {
     struct partition *partition = &along[direction];
     const int wanted = piece.count + 2 + (int)ceil(TERMS_PER_DIGIT * fmin(digits, 7));
-    const bool cut = wanted > MOST_TERMS;
-    const int count = cut ? wanted * 9 / 16 : wanted;
-    const int nodes = partition->nodes - piece.count + (cut ? 2 * count : count);
+    const bool region = wanted > MOST_TERMS;
+    const int count = region ? wanted * 9 / 16 : wanted;
+    const int nodes = partition->nodes - piece.count + (region ? 2 * count : count);
     if (nodes > resolution_most_nodes[direction] || nodes * along[1 - direction].nodes > MOST_NODES)
         return false;
     const double middle = (piece.from + piece.to) / 2;
-    if (!cut) {
+    if (!region) {
         partition_set_count(partition, partition_find(partition, middle), count);
         return true;
     }

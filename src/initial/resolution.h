@@ -1,6 +1,5 @@
 /* How well each piece resolves the source and the solution, and where to add nodes. */
-#ifndef AXIL_INITIAL_RESOLUTION_H
-#define AXIL_INITIAL_RESOLUTION_H
+#pragma once
 
 #include "initial/expansion.h"
 #include "initial/source.h"
@@ -36,5 +35,3 @@ struct piece_index resolution_worst(const struct resolution *resolution);
  * worst. Returns false, with nothing changed, if the worst is good enough or can have no more. */
 bool resolution_refine(struct resolution resolution, double tolerance, double share,
                        struct partition along[DIRECTIONS]);
-
-#endif

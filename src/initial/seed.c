@@ -90,7 +90,7 @@ static bool surround(const struct flat_space *space, const struct feature *featu
 bool seed_partition(const struct flat_space *space, struct landmarks landmarks,
                     const int most_nodes[DIRECTIONS], struct partition along[DIRECTIONS]) {
     space_partition(space, along);
-    /* The field turns from that of a point to that of a string at about the circle's radius. */
+    /* The field turns from that of a point to that of a string at about the period over 2 pi. */
     const double farthest = fmax(8 * space->half_circle, 4 * space->scale);
     for (int k = 0; space_radius(space, 0.5 * pow(3, -k)) < farthest; k++)
         partition_cut(&along[RADIAL], 0.5 * pow(3, -k), FEWEST_TERMS);

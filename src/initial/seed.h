@@ -1,6 +1,5 @@
 /* The first partition of space: fine enough that some node sees every feature of the source. */
-#ifndef AXIL_INITIAL_SEED_H
-#define AXIL_INITIAL_SEED_H
+#pragma once
 
 #include "initial/space.h"
 
@@ -12,12 +11,10 @@ struct feature {
 
 struct landmarks {
     const struct feature *features;
-    const double *creases; /* on the circle, each z at which the source is not smooth */
+    const double *creases; /* with periodic z, each z at which the source is not smooth */
     int feature_count, crease_count;
 };
 
 /* Fails if that takes more than `most_nodes` in a direction. */
 bool seed_partition(const struct flat_space *space, struct landmarks landmarks,
                     const int most_nodes[DIRECTIONS], struct partition along[DIRECTIONS]);
-
-#endif

@@ -76,7 +76,7 @@ const struct node *source_sample(struct source_samples *samples, const double *v
                                  enum linearisation linearisation) {
     const struct source *source = samples->source;
     double *values = samples->values;
-    const struct node *unsound = NULL;
+    const struct node *invalid = NULL;
     for (int k = 0; k < samples->size; k++) {
         const struct node *node = &samples->nodes[k];
         double jet[JET];
@@ -91,10 +91,10 @@ const struct node *source_sample(struct source_samples *samples, const double *v
             samples->slopes[k][part] = values[source->slopes[linearisation][part]];
             sum += samples->slopes[k][part];
         }
-        if (!isfinite(sum) && (!unsound || node->decay > unsound->decay))
-            unsound = node;
+        if (!isfinite(sum) && (!invalid || node->decay > invalid->decay))
+            invalid = node;
     }
-    return unsound;
+    return invalid;
 }
 
 void source_change(const struct source_samples *samples, const double *in_v, double *change) {

@@ -2,8 +2,7 @@
  *
  * It is a function of r, z, and u with its gradient. It may also read a held copy of u, which
  * equals u, but which each step of Newton's method treats as fixed. */
-#ifndef AXIL_INITIAL_SOURCE_H
-#define AXIL_INITIAL_SOURCE_H
+#pragma once
 
 #include "expr/graph.h"
 #include "initial/gradient.h"
@@ -46,5 +45,3 @@ void source_change(const struct source_samples *samples, const double *in_v, dou
 
 /* Of f r^n dr dz. */
 double source_integral(const struct source_samples *samples);
-
-#endif

@@ -2,9 +2,8 @@
  *
  * The radius is r when z is a circle, and the distance from the centre when z is a line. The
  * radial coordinate is the nearness, scale / (radius + scale). The transverse one is
- * (z - centre) / scale on the circle, and the angle from the axis on the line. */
-#ifndef AXIL_INITIAL_SPACE_H
-#define AXIL_INITIAL_SPACE_H
+ * (z - centre) / scale with periodic z, and the angle from the axis with non-compact z. */
+#pragma once
 
 #include "initial/partition.h"
 
@@ -49,5 +48,3 @@ struct node {
 /* Every radial node with every transverse one, the radial index running fastest. NULL without
  * memory; release with free. */
 struct node *space_nodes(const struct flat_space *space, const struct partition along[DIRECTIONS]);
-
-#endif

@@ -1,6 +1,5 @@
 /* The transverse part of the Laplacian, as a matrix on values at the nodes. */
-#ifndef AXIL_INITIAL_TRANSVERSE_H
-#define AXIL_INITIAL_TRANSVERSE_H
+#pragma once
 
 #include "initial/space.h"
 
@@ -10,5 +9,3 @@
  * Fails if memory runs out. */
 bool transverse_decompose(const struct flat_space *space, const struct partition *partition,
                           double *modes, double *triangle);
-
-#endif

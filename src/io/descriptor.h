@@ -1,6 +1,5 @@
 /* Whole transfers on a file descriptor. Each returns 0 or an errno. */
-#ifndef AXIL_IO_DESCRIPTOR_H
-#define AXIL_IO_DESCRIPTOR_H
+#pragma once
 
 #include <stddef.h>
 #include <sys/types.h>
@@ -10,5 +9,3 @@ int descriptor_read(int descriptor, off_t offset, void *bytes, size_t count);
 
 int descriptor_write(int descriptor, off_t offset, const void *bytes, size_t count);
 int descriptor_resize(int descriptor, off_t size);
-
-#endif

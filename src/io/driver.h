@@ -3,8 +3,7 @@
  * HDF5 cannot close a file after a failed write, and crashes on it later. So this driver keeps the
  * failure to itself, and the caller looks for it. It also takes no locks, so that no reader of a
  * file can stand in a run's way. */
-#ifndef AXIL_IO_DRIVER_H
-#define AXIL_IO_DRIVER_H
+#pragma once
 
 #include <hdf5.h>
 
@@ -15,5 +14,3 @@ struct channel {
 
 /* Sets the driver on a list of file access properties. The channel must outlive the file. */
 herr_t driver_select(hid_t access, struct channel *channel);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reading a store that may be damaged, or not ours at all. Paths are absolute. */
-#ifndef AXIL_IO_READER_H
-#define AXIL_IO_READER_H
+#pragma once
 
 #include "io/store.h"
 
@@ -30,5 +29,3 @@ void value_release(struct value *value);
  * number of layers in all of it. */
 bool store_read_layers(struct store *store, const char *path, size_t first, struct value *layers,
                        size_t *count);
-
-#endif

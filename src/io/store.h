@@ -2,8 +2,7 @@
  *
  * Every byte that is written lies under a checksum. Reading follows no link out of the file and
  * loads no plug-in. A function that returns false has left its reason in `problem`. */
-#ifndef AXIL_IO_STORE_H
-#define AXIL_IO_STORE_H
+#pragma once
 
 #include "io/driver.h"
 
@@ -60,5 +59,3 @@ herr_t store_prepare_group(hid_t creation);
 
 /* Closes an HDF5 object of any kind, if it is one. */
 void store_drop(hid_t object);
-
-#endif

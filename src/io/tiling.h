@@ -1,6 +1,5 @@
 /* The cells of rectangular blocks, as the corners and quadrilaterals of an unstructured mesh. */
-#ifndef AXIL_IO_TILING_H
-#define AXIL_IO_TILING_H
+#pragma once
 
 #include "io/store.h"
 
@@ -15,5 +14,3 @@ bool store_add_corners(struct store *store, const char *path, struct tiling tili
 
 /* Of shape (blocks, cells, 4): indices among all the corners, anticlockwise. */
 bool store_add_quadrilaterals(struct store *store, const char *path, struct tiling tiling);
-
-#endif

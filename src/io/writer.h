@@ -1,6 +1,5 @@
 /* Adding to a new store. Paths are absolute, and their groups must exist. */
-#ifndef AXIL_IO_WRITER_H
-#define AXIL_IO_WRITER_H
+#pragma once
 
 #include "io/store.h"
 
@@ -20,5 +19,3 @@ typedef bool layer_source(void *context, size_t layer, void *items);
  * at a time. If the source fails, so does this, with no reason. */
 bool store_add_stack(struct store *store, const char *path, const struct value *stack,
                      layer_source *source, void *context);
-
-#endif

@@ -1,6 +1,6 @@
 #include "mesh/block.h"
 
-#include "mesh/aligned.h"
+#include "system/aligned.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,7 @@
  *
  * A state holds every field of one block. It is stored row by row in z, then field by field,
  * with r contiguous, so that the few rows under a stencil lie together in the cache. */
-#ifndef AXIL_MESH_BLOCK_H
-#define AXIL_MESH_BLOCK_H
+#pragma once
 
 #include "mesh/box.h"
 #include "mesh/grid.h"
@@ -39,7 +38,7 @@ struct layout {
     size_t size;
 };
 
-/* The box may reach across the seam of a circle. Fails, leaving nothing to release, if memory runs
+/* The box may reach across the periodic boundary. Fails, leaving nothing to release, if memory runs
  * out. */
 bool block_init(struct block *block, const struct grid *grid, struct box box, int ghosts);
 void block_release(struct block *block);
@@ -51,7 +50,8 @@ static inline struct box block_box(const struct block *block) {
                         {origin[0] + block->cells[0], origin[1] + block->cells[1]}};
 }
 
-/* The stored cells that stand for the rows of a box from row j on, as far as the next seam. */
+/* The stored cells that stand for the rows of a box from row j on, as far as the next periodic
+ * boundary. */
 struct box block_stored_rows(const struct block *block, struct box box, int j);
 
 struct layout block_layout(const int cells[AXES], int ghosts, int field_count);
@@ -59,5 +59,3 @@ struct layout block_layout(const int cells[AXES], int ghosts, int field_count);
 static inline ptrdiff_t layout_index(const struct layout *layout, int field, int i, int j) {
     return layout->first + j * layout->row + field * layout->line + i;
 }
-
-#endif

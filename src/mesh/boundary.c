@@ -16,7 +16,7 @@ static void copy_line(const struct block *block, const double *from, double *to,
 
 /* Whether the block's own rows supply the ghost cells at an end of the domain that it touches. */
 static bool closes_itself(const struct block *block, enum grid_end end) {
-    return end != END_SEAM || (touches_start(block, AXIS_Z) && touches_end(block, AXIS_Z));
+    return end != END_PERIODIC || (touches_start(block, AXIS_Z) && touches_end(block, AXIS_Z));
 }
 
 static double sign_across(enum grid_end end, int parity) {
@@ -77,8 +77,8 @@ void boundary_fill_row(const struct block *block, const struct layout *layout,
         j < block->ghosts && touches_start(block, AXIS_Z) && closes_itself(block, lower);
     const bool near_upper =
         j >= nz - block->ghosts && touches_end(block, AXIS_Z) && closes_itself(block, upper);
-    const int lower_image = lower == END_SEAM ? j + nz : -1 - j;
-    const int upper_image = upper == END_SEAM ? j - nz : 2 * nz - 1 - j;
+    const int lower_image = lower == END_PERIODIC ? j + nz : -1 - j;
+    const int upper_image = upper == END_PERIODIC ? j - nz : 2 * nz - 1 - j;
     close_lines(block, layout, fields, field_count, state + layout_index(layout, 0, 0, j));
     for (int f = 0; (near_lower || near_upper) && f < field_count; f++) {
         const int *parity = fields[f].parity;

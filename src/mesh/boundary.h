@@ -1,12 +1,11 @@
 /* Ghost cells at the edges of the domain. Across the axis and the planes of reflection they
  * follow each field's parity; past infinity, the difference from flat space is odd; across the
- * seam of a circle they repeat the cells at the other end.
+ * periodic boundary they repeat the cells at the other end.
  *
  * On vertices the first ghost cell is the vertex at the edge. There an odd field vanishes, an even
  * one has no slope by a one-sided difference, and infinity is flat. In r the map must be
  * MAP_RATIONAL, and the block must span it. */
-#ifndef AXIL_MESH_BOUNDARY_H
-#define AXIL_MESH_BOUNDARY_H
+#pragma once
 
 #include "mesh/block.h"
 
@@ -18,5 +17,3 @@ void boundary_fill_row(const struct block *block, const struct layout *layout,
 /* For a block among others, once they have filled the ghost cells that lie within the domain. */
 void boundary_fill(const struct block *block, const struct layout *layout,
                    const struct field *fields, int field_count, double *state);
-
-#endif

@@ -1,8 +1,8 @@
 /* Rectangles of cells. */
-#ifndef AXIL_MESH_BOX_H
-#define AXIL_MESH_BOX_H
+#pragma once
 
 #include "mesh/field.h"
+#include "system/integers.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -11,14 +11,6 @@
 struct box {
     int begin[AXES], end[AXES];
 };
-
-static inline int lesser(int a, int b) {
-    return a < b ? a : b;
-}
-
-static inline int greater(int a, int b) {
-    return a > b ? a : b;
-}
 
 /* The image of an index in [0, period). */
 static inline int wrapped(int index, int period) {
@@ -70,5 +62,3 @@ static inline struct box box_refined(struct box box, int levels) {
     return (struct box){{box.begin[0] << levels, box.begin[1] << levels},
                         {box.end[0] << levels, box.end[1] << levels}};
 }
-
-#endif

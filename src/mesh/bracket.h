@@ -1,6 +1,5 @@
 /* Newton's method on a rising function, kept within an interval that holds the root. */
-#ifndef AXIL_MESH_BRACKET_H
-#define AXIL_MESH_BRACKET_H
+#pragma once
 
 struct bracket {
     double low, high;
@@ -15,5 +14,3 @@ static inline double bracket_step(struct bracket *bracket, double x, double step
     const double next = x + step;
     return next > bracket->low && next < bracket->high ? next : (bracket->low + bracket->high) / 2;
 }
-
-#endif

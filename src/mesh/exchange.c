@@ -1,12 +1,12 @@
 #include "mesh/exchange.h"
 
-#include "mesh/barrier.h"
+#include "system/barrier.h"
 
 #include <omp.h>
 #include <stdlib.h>
 
 void exchange_add(struct exchange *exchange, struct route route) {
-    if (route.from.rank != exchange->team->rank && route.to.rank != exchange->team->rank)
+    if (route.from.rank != exchange->ranks->rank && route.to.rank != exchange->ranks->rank)
         return;
     if (exchange->count == exchange->capacity) {
         const int capacity = 2 * exchange->capacity + 16;
@@ -23,8 +23,8 @@ void exchange_add(struct exchange *exchange, struct route route) {
 
 /* While there is one for each rank. */
 static struct message *message_of(const struct exchange *exchange, const struct route *route) {
-    return route->from.rank == exchange->team->rank ? &exchange->sends[route->to.rank]
-                                                    : &exchange->receives[route->from.rank];
+    return route->from.rank == exchange->ranks->rank ? &exchange->sends[route->to.rank]
+                                                     : &exchange->receives[route->from.rank];
 }
 
 static int drop_empty(struct message *messages, int count) {
@@ -36,13 +36,13 @@ static int drop_empty(struct message *messages, int count) {
 }
 
 bool exchange_finish(struct exchange *exchange) {
-    const int ranks = exchange->team->size;
-    if (exchange->out_of_memory || ranks == 1)
+    const int peers = exchange->ranks->size;
+    if (exchange->out_of_memory || peers == 1)
         return !exchange->out_of_memory;
-    exchange->sends = calloc(2 * (size_t)ranks, sizeof *exchange->sends);
+    exchange->sends = calloc(2 * (size_t)peers, sizeof *exchange->sends);
     if (!exchange->sends)
         return false;
-    exchange->receives = exchange->sends + ranks;
+    exchange->receives = exchange->sends + peers;
 
     const struct route *end = exchange->routes + exchange->count;
     size_t total = 0;
@@ -57,13 +57,13 @@ bool exchange_finish(struct exchange *exchange) {
     if (!exchange->buffer)
         return false;
     double *next = exchange->buffer;
-    for (int k = 0; k < 2 * ranks; next += exchange->sends[k++].count)
+    for (int k = 0; k < 2 * peers; next += exchange->sends[k++].count)
         exchange->sends[k].values = next;
     for (struct route *route = exchange->routes; route < end; route++)
         if (route->from.rank != route->to.rank)
             route->packed += (size_t)(message_of(exchange, route)->values - exchange->buffer);
-    exchange->send_count = drop_empty(exchange->sends, ranks);
-    exchange->receive_count = drop_empty(exchange->receives, ranks);
+    exchange->send_count = drop_empty(exchange->sends, peers);
+    exchange->receive_count = drop_empty(exchange->receives, peers);
     return true;
 }
 
@@ -88,7 +88,7 @@ static void arrive(const struct exchange *exchange, const struct route *route, i
 }
 
 void exchange_run(const struct exchange *exchange, int from, int to) {
-    const int rank = exchange->team->rank;
+    const int rank = exchange->ranks->rank;
     if (exchange->count == 0)
         return;
 #pragma omp for schedule(static) nowait
@@ -100,9 +100,9 @@ void exchange_run(const struct exchange *exchange, int from, int to) {
         return;
     double start = 0;
     if (omp_get_thread_num() == 0) {
-        exchange->team->exchange(exchange->sends, exchange->send_count, exchange->receives,
-                                 exchange->receive_count);
-        start = team_clock(exchange->team);
+        exchange->ranks->exchange(exchange->sends, exchange->send_count, exchange->receives,
+                                  exchange->receive_count);
+        start = ranks_clock(exchange->ranks);
     }
     barrier_wait();
 #pragma omp for schedule(static) nowait
@@ -111,12 +111,12 @@ void exchange_run(const struct exchange *exchange, int from, int to) {
             arrive(exchange, &exchange->routes[k], to);
     barrier_wait();
     if (omp_get_thread_num() == 0)
-        team_charge(exchange->team, TALLY_UNPACKING, start);
+        ranks_charge(exchange->ranks, TALLY_UNPACKING, start);
 }
 
 void exchange_release(struct exchange *exchange) {
     free(exchange->routes);
     free(exchange->sends);
     free(exchange->buffer);
-    *exchange = (struct exchange){.team = exchange->team};
+    *exchange = (struct exchange){.ranks = exchange->ranks};
 }

@@ -1,9 +1,8 @@
 /* A list of transfers, planned once and run often. A transfer between ranks is computed by the
  * source's, and all that go to one rank travel in one message. */
-#ifndef AXIL_MESH_EXCHANGE_H
-#define AXIL_MESH_EXCHANGE_H
+#pragma once
 
-#include "mesh/team.h"
+#include "mesh/ranks.h"
 #include "mesh/transfer.h"
 
 /* A cell in any one of several arrays of the same layout; `layout.first` is its offset. */
@@ -19,9 +18,9 @@ struct route {
     size_t packed; /* its offset in a message */
 };
 
-/* Start with all but the team zero. */
+/* Start with all but the ranks zero. */
 struct exchange {
-    const struct team *team;
+    const struct ranks *ranks;
     struct route *routes;
     int count, capacity;
     struct message *sends, *receives; /* for each rank, and then just for those that have one */
@@ -41,5 +40,3 @@ bool exchange_finish(struct exchange *exchange);
 void exchange_run(const struct exchange *exchange, int from, int to);
 
 void exchange_release(struct exchange *exchange);
-
-#endif

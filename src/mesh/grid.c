@@ -22,7 +22,7 @@ double grid_place(const struct grid *grid, int axis, double position, bool *mirr
 
 bool grid_is_mirrored(const struct grid *grid, int j) {
     const int nz = grid->cells[AXIS_Z];
-    return grid_upper_end(grid, AXIS_Z) != END_SEAM && floor_divide(j, nz) % 2 != 0;
+    return grid_upper_end(grid, AXIS_Z) != END_PERIODIC && floor_divide(j, nz) % 2 != 0;
 }
 
 int grid_image_row(const struct grid *grid, int j) {
@@ -31,7 +31,7 @@ int grid_image_row(const struct grid *grid, int j) {
 
 struct box grid_clip(const struct grid *grid, struct box box) {
     for (int axis = 0; axis < AXES; axis++)
-        if (grid_upper_end(grid, axis) != END_SEAM) {
+        if (grid_upper_end(grid, axis) != END_PERIODIC) {
             box.begin[axis] = greater(box.begin[axis], 0);
             box.end[axis] = lesser(box.end[axis], grid->cells[axis]);
         }

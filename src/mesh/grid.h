@@ -1,6 +1,5 @@
 /* The whole domain at one resolution: where its cells lie, and how its ends are closed. */
-#ifndef AXIL_MESH_GRID_H
-#define AXIL_MESH_GRID_H
+#pragma once
 
 #include "mesh/box.h"
 #include "mesh/map.h"
@@ -21,13 +20,13 @@ struct grid {
 enum grid_end {
     END_MIRROR,
     END_INFINITY,
-    END_SEAM /* joined to the other end */
+    END_PERIODIC /* joined to the other end */
 };
 
 static inline enum grid_end grid_upper_end(const struct grid *grid, int axis) {
     if (grid->map[axis].kind != MAP_CIRCLE)
         return END_INFINITY;
-    return grid->two_sided[axis] ? END_SEAM : END_MIRROR;
+    return grid->two_sided[axis] ? END_PERIODIC : END_MIRROR;
 }
 
 static inline enum grid_end grid_lower_end(const struct grid *grid, int axis) {
@@ -57,7 +56,7 @@ static inline struct grid grid_refined(const struct grid *grid, int level) {
 bool grid_is_mirrored(const struct grid *grid, int j);
 int grid_image_row(const struct grid *grid, int j);
 
-/* The part of a box that lies in the domain, or beyond its seam. */
+/* The part of a box that lies in the domain, or beyond its periodic boundary. */
 struct box grid_clip(const struct grid *grid, struct box box);
 
 /* The map at a place, which counts cells: the centre of cell k is at place k. */
@@ -75,5 +74,3 @@ double grid_spacing(const struct grid *grid, int axis, double place);
 
 /* The length that a cell stands for in an integral. */
 double grid_width(const struct grid *grid, int axis, int cell);
-
-#endif

@@ -1,7 +1,6 @@
 /* Maps from the uniform grid coordinate x in [-1, 1] to a physical coordinate. Those for cells
  * are odd in x, so that a mirror image of the cells is a mirror image in space. */
-#ifndef AXIL_MESH_MAP_H
-#define AXIL_MESH_MAP_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -28,5 +27,3 @@ struct map_point map_at(const struct map *map, double x);
 
 /* The x of a position from 0 to the end of the map's range. */
 double map_invert(const struct map *map, double position);
-
-#endif

@@ -80,7 +80,7 @@ INLINE void interpolate_lines(const struct transfer *transfer, bool finer, int g
 void transfer_run(const struct transfer *transfer, const double *from,
                   const struct layout *from_layout, double *to, const struct layout *to_layout) {
     const int width = transfer->size[AXIS_R];
-    const bool finer = transfer->kind == TRANSFER_TO_FINER;
+    const bool finer = transfer->kind == TRANSFER_PROLONGATION;
     if (transfer->kind == TRANSFER_COPY && width == 3)
         copy_lines(transfer, 3, from, *from_layout, to, *to_layout);
     else if (transfer->kind == TRANSFER_COPY && width == 4)

@@ -1,11 +1,10 @@
 /* Moves every field on a rectangle of cells to other cells, of the same size or not. */
-#ifndef AXIL_MESH_TRANSFER_H
-#define AXIL_MESH_TRANSFER_H
+#pragma once
 
 #include "mesh/block.h"
 
 /* The last two interpolate, from `ghosts` cells on each side. */
-enum transfer_kind { TRANSFER_COPY, TRANSFER_TO_FINER, TRANSFER_TO_COARSER };
+enum transfer_kind { TRANSFER_COPY, TRANSFER_PROLONGATION, TRANSFER_RESTRICTION };
 
 struct transfer {
     enum transfer_kind kind;
@@ -25,5 +24,3 @@ static inline struct layout transfer_packed(const struct transfer *transfer) {
     return (struct layout){
         .line = transfer->size[AXIS_R], .row = row, .size = (size_t)(row * transfer->size[AXIS_Z])};
 }
-
-#endif

@@ -28,7 +28,7 @@ struct roots tree_roots(const struct tree *tree) {
     const int *cells = tree->grid.cells;
     return (struct roots){
         {cells[AXIS_R] / tree->shape[AXIS_R], cells[AXIS_Z] / tree->shape[AXIS_Z]},
-        grid_upper_end(&tree->grid, AXIS_Z) == END_SEAM};
+        grid_upper_end(&tree->grid, AXIS_Z) == END_PERIODIC};
 }
 
 static int compare_nodes(const void *first, const void *second) {

@@ -2,11 +2,10 @@
  *
  * The blocks are of one shape. Those of level 0 tile the grid, and a block that is split has four
  * children with cells half as wide. A uniform grid is a tree of one block. */
-#ifndef AXIL_MESH_TREE_H
-#define AXIL_MESH_TREE_H
+#pragma once
 
 #include "mesh/block.h"
-#include "mesh/team.h"
+#include "mesh/ranks.h"
 
 enum { TREE_MAX_LEVEL = 24, NO_NODE = -1 };
 
@@ -46,10 +45,10 @@ void tree_release(struct tree *tree);
 /* Whether two trees have the same quadrants. */
 bool tree_equals(const struct tree *a, const struct tree *b);
 
-/* Whether a quadrant is in the domain. Beyond the seam of a circle it is. */
+/* Whether a quadrant is in the domain. Beyond the periodic boundary it is. */
 bool tree_covers(const struct tree *tree, struct quadrant quadrant);
 
-/* The node of a quadrant or of its image across the seam, or NO_NODE. */
+/* The node of a quadrant or of its image across the periodic boundary, or NO_NODE. */
 int tree_find(const struct tree *tree, struct quadrant quadrant);
 
 /* The cells of a quadrant, in the grid of its level. */
@@ -80,5 +79,3 @@ enum { NEIGHBOURHOOD = 9, ITSELF = 4 };
 static inline struct quadrant quadrant_beside(struct quadrant q, int which) {
     return (struct quadrant){q.level, {q.at[0] + which % 3 - 1, q.at[1] + which / 3 - 1}};
 }
-
-#endif

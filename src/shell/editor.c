@@ -1,6 +1,6 @@
 #include "shell/editor.h"
 
-#include "bind/signals.h"
+#include "system/signals.h"
 
 #include <errno.h>
 #include <lauxlib.h>
@@ -80,7 +80,7 @@ static bool wait_for_key(void) {
     sigprocmask(SIG_BLOCK, &all, &usual);
     const struct timespec patience = {.tv_sec = 1};
     int count = 0;
-    if (!interrupted && !rl_pending_signal() && !signals_await_answer())
+    if (!interrupted && !rl_pending_signal() && signals_unanswered() == INT)
         count = pselect(STDIN_FILENO + 1, &input, NULL, NULL, &patience, &usual);
     const bool ready = count > 0 || (count < 0 && errno != EINTR);
     sigprocmask(SIG_SETMASK, &usual, NULL);
@@ -113,7 +113,7 @@ static void edit(const char *prompt) {
     sigaction(SIGINT, &action, &previous);
 
     rl_callback_handler_install(prompt, finish_line);
-    while (!finished && !interrupted && !signals_await_answer()) {
+    while (!finished && !interrupted && signals_unanswered() == INT) {
         if (wait_for_key())
             rl_callback_read_char();
         else

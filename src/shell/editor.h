@@ -1,9 +1,6 @@
-/* Readline, as the Lua module axil.core.editor. */
-#ifndef AXIL_SHELL_EDITOR_H
-#define AXIL_SHELL_EDITOR_H
+/* Readline, as the Lua module axil.native.editor. */
+#pragma once
 
 #include <lua.h>
 
 int editor_open(lua_State *L);
-
-#endif

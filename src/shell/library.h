@@ -1,6 +1,5 @@
 /* Finds the Lua half of axil. */
-#ifndef AXIL_SHELL_LIBRARY_H
-#define AXIL_SHELL_LIBRARY_H
+#pragma once
 
 #include <lua.h>
 
@@ -8,5 +7,3 @@
  * there is none, from the source tree, whatever package.path says. Raises an error if neither
  * place has them. These modules see the globals as they are at this call. */
 void library_add_searcher(lua_State *L);
-
-#endif

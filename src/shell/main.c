@@ -1,6 +1,7 @@
 /* Starts Lua and hands the command line to lua/axil/shell, which does the rest. */
 #include "bind/bind.h"
-#include "bind/relay.h"
+#include "parallel/remote.h"
+#include "parallel/tally.h"
 #include "shell/editor.h"
 #include "shell/library.h"
 
@@ -16,8 +17,9 @@ static int open_version(lua_State *L) {
 
 static void preload(lua_State *L) {
     static const luaL_Reg modules[] = {
-        {"axil.core.editor", editor_open},
-        {"axil.core.version", open_version},
+        {"axil.native.editor", editor_open},
+        {"axil.native.ranks", tally_open},
+        {"axil.native.version", open_version},
         {NULL, NULL},
     };
     bind_preload(L);
@@ -31,7 +33,7 @@ static int run(lua_State *L) {
     char **argv = lua_touserdata(L, 1);
     luaL_openlibs(L);
     preload(L);
-    if (!relay_start(L)) {
+    if (!remote_start(L)) {
         lua_pushinteger(L, EXIT_SUCCESS);
         return 1;
     }

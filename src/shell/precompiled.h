@@ -1,7 +1,6 @@
 /* The library's modules as Lua compiled them during the build. Parsing them would be most of the
  * time that axil takes to start. */
-#ifndef AXIL_SHELL_PRECOMPILED_H
-#define AXIL_SHELL_PRECOMPILED_H
+#pragma once
 
 #include <lua.h>
 #include <stdbool.h>
@@ -18,11 +17,9 @@ struct precompiled {
     size_t dump_size;
 };
 
-/* Written by tools/precompile.c. It ends with an entry that has no text. */
+/* Written by src/shell/precompile/precompile.c. It ends with an entry that has no text. */
 extern const struct precompiled precompiled_modules[];
 
 /* Pushes the function that luaL_loadfile would, if the file's text is that of a module when axil
  * was built. Otherwise returns false and pushes nothing. */
 bool precompiled_load(lua_State *L, const char *file);
-
-#endif

@@ -1,6 +1,6 @@
 -- How well a run's warning tells its true error, on problems drawn at random from every family of
 -- data. Each problem takes about ten seconds. Run it with AXIL and AXIL_ROOT set, as for a spec.
-package.path = arg[0]:match("^(.*)/bench/") .. "/?.lua;" .. package.path
+package.path = arg[0]:match("^(.*)/bench/") .. "/helpers/?.lua;" .. package.path
 local known_errors = require "known_errors"
 
 local run = axil.parameters { from = 1, problems = 48 }
@@ -17,7 +17,7 @@ local function count(error, warned)
 end
 
 for k = run.from, run.from + run.problems - 1 do
-  local name, runs = known_errors.survey(k, known_errors.GRIDS)
+  local name, runs = known_errors.scan(k, known_errors.GRIDS)
   for _, each in ipairs(runs) do
     count(each.error, each.warning)
     print(("%3d %-14s %3d cells, order %d: error %.1e  %s"):format(k, name, each.cells, each.order,

@@ -1,9 +1,9 @@
 -- The horizon finder's cost in CPU time: OMP_NUM_THREADS=1 build/axil tests/bench/horizon.lua
-package.path = (arg[0]:match("^(.*)/") or ".") .. "/../?.lua;" .. package.path
+package.path = (arg[0]:match("^(.*)/") or ".") .. "/../helpers/?.lua;" .. package.path
+local State = require "axil.core.state"
 local finder = require "axil.horizon.finder"
 local pulses = require "pulses"
 local slices = require "slices"
-local state = require "axil.simulation.state"
 
 local options = axil.parameters { cells = 256, repeats = 7 }
 local cells = options.cells
@@ -20,16 +20,17 @@ end
 
 -- Follows from a surface that is 1% too small and off centre, as after some steps of a run.
 local function report(name, sim)
-  local own = state.find(sim)
-  local found, follow = finder.search(own), ""
+  local state = State.find(sim)
+  local found, follow = finder.search(state), ""
   if found[1] then
-    local earlier = state.plain_copy(found[1])
+    local earlier = State.plain_copy(found[1])
     earlier.modes[1] = earlier.modes[1] - 0.01
-    if not own.setting.reflect then earlier.z = earlier.z + 0.01 * earlier.least_radius end
-    assert(finder.follow(own, earlier))
-    follow = ("%6d %9.1f"):format(#earlier.modes, best_milliseconds(finder.follow, own, earlier))
+    if not state.setting.reflect then earlier.z = earlier.z + 0.01 * earlier.least_radius end
+    assert(finder.follow(state, earlier))
+    follow = ("%6d %9.1f"):format(#earlier.modes, best_milliseconds(finder.follow, state, earlier))
   end
-  print(("%-26s %8d %9.1f %s"):format(name, #found, best_milliseconds(finder.search, own), follow))
+  print(("%-26s %8d %9.1f %s"):format(name, #found, best_milliseconds(finder.search, state),
+    follow))
   sim:close()
 end
 

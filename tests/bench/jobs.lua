@@ -1,13 +1,13 @@
 -- The CPU time of whole jobs: start-up, and the share of two examples that is spent in the step.
 --   OMP_NUM_THREADS=1 build/axil tests/bench/jobs.lua
-local process = require "axil.core.process"
+local process = require "axil.native.process"
 
 local options = axil.parameters { starts = 100, examples = "collapse,black_hole" }
 local examples = (arg[0]:match("^(.*)/") or ".") .. "/../../examples/"
 
 -- It runs before an example, and prints the time in the step as the process ends.
 local STOPWATCH = [[
-  local core, seconds = require "axil.core.evolution", 0
+  local core, seconds = require "axil.native.evolution", 0
   local new = core.new
   function core.new(...)
     local evolution, problem = new(...)

@@ -1,11 +1,11 @@
 -- Two ranks against one, where their time goes, and from that an estimate for hundreds.
 --   build/axil tests/bench/ranks.lua [case=hole]
 -- It starts mpirun itself, and needs two quiet cores.
-local process = require "axil.core.process"
-local ranks = require "axil.core.ranks"
-local state = require "axil.simulation.state"
-local system = require "axil.core.system"
-local transfer = require "axil.analysis.transfer"
+local State = require "axil.core.state"
+local process = require "axil.native.process"
+local ranks = require "axil.native.ranks"
+local system = require "axil.native.system"
+local transfer = require "axil.studies.serialize"
 
 local options = axil.parameters { case = "pulse", rounds = 5, steps = 6,
   many = 32,                          -- ranks on which the messages are counted
@@ -31,7 +31,7 @@ local function measure()
   for k, tally in ipairs(tallies) do
     tally.processor_seconds = tally.processor_seconds - before[k].processor_seconds
   end
-  local evolution, levels = state.find(sim).evolution, {}
+  local evolution, levels = State.find(sim).evolution, {}
   local depth, substeps = evolution:depth()
   for level = 0, depth do
     levels[level + 1] = { blocks = 0, steps = math.max(1, substeps >> depth - level) }

@@ -1,6 +1,6 @@
 -- The cost of a step with three recordings, and the memory, as a run grows long. The grid is tiny,
 -- so that the recordings are most of the cost. Takes about two minutes.
-local system = require "axil.core.system"
+local system = require "axil.native.system"
 
 local run = axil.parameters { steps = 1000000 }
 local WINDOW, NAMES = 5000, { "rho", "alpha", "phi_re" }

@@ -1,8 +1,8 @@
 -- What refinement costs and saves, on the paper's 5D pulse just below its threshold. One thread:
 --   build/axil tests/bench/refinement.lua [amplitude=0.6374] [cells=512]
 -- With compare=false it gives only the cost per cell, and takes seconds instead of minutes.
-local kernel = require "axil.core.kernel"
-local state = require "axil.simulation.state"
+local State = require "axil.core.state"
+local kernel = require "axil.native.kernel"
 
 local run = axil.parameters { amplitude = 0.6374, cells = 512, compare = true }
 local PAST_THE_PEAK, ROUNDS = 0.8, 21
@@ -27,7 +27,7 @@ end
 
 -- Processor seconds for each step of a leaf's cell. Regridding and parents count as overhead.
 local function cost(sim, steps)
-  local evolution = state.find(sim).evolution
+  local evolution = State.find(sim).evolution
   local work, started = evolution:work(), os.clock()
   sim:evolve { steps = steps, quiet = true }
   return (os.clock() - started) / (evolution:work() - work)

@@ -52,9 +52,9 @@ for _, case in ipairs(CASES) do
   if case[1] == run.case then return evolve(case) end
 end
 
-package.path = arg[0]:match("^(.*)/bench/") .. "/?.lua;" .. package.path
+package.path = arg[0]:match("^(.*)/bench/") .. "/helpers/?.lua;" .. package.path
 local bits = require "bits"
-local kernel = require "axil.core.kernel"
+local kernel = require "axil.native.kernel"
 
 local function result_of(program, case, isa)
   local file = os.tmpname()
@@ -77,7 +77,8 @@ for _, available in ipairs(kernel.available()) do
     differs = differs or not same
     io.write(("%-8s %-9s %s"):format(available.name, case[1], same and "same fields" or "DIFFERS"))
     for name, value in pairs(before) do
-      if after[name] ~= value then io.write((", %s by %.0e"):format(name, after[name] / value - 1)) end
+      if after[name] ~= value then io.write((", %s by %.0e"):format(name, after[name] / value - 1))
+      end
     end
     print()
   end

@@ -1,8 +1,8 @@
 -- What the default number of threads costs, against the best fixed number, when a run has the
 -- machine to itself and when as many runs as cores share it. Run it on a quiet machine:
 --   build/axil tests/bench/sharing.lua [earlier=path/to/another/axil]
-local kernel = require "axil.core.kernel"
-local system = require "axil.core.system"
+local kernel = require "axil.native.kernel"
+local system = require "axil.native.system"
 
 local run = axil.parameters { rounds = 5, earlier = "" }
 local cores = kernel.threads()

@@ -1,9 +1,9 @@
 -- The cost of one RK4 step, in microseconds per cell. Run it on a quiet machine:
 --   cmake --build build --target axil meter && build/axil tests/bench/step.lua [peer=3.0]
 -- `peer` is another code's cost per point per step, measured just before on the same machine.
-local kernel = require "axil.core.kernel"
-local state = require "axil.simulation.state"
-local system = require "axil.core.system"
+local State = require "axil.core.state"
+local kernel = require "axil.native.kernel"
+local system = require "axil.native.system"
 
 local run = axil.parameters { peer = 0.0, seconds = 2.0 }
 local most_threads, best_set = kernel.threads(), nil
@@ -90,7 +90,7 @@ local function count_work()
   local sim = pulse(16, 8, 4, "damped_wave")
   local operations = meter.count(function() sim:evolve { steps = 1, quiet = true } end) / (16 * 8)
   -- The four stages read 1, 2, 2 and 4 copies of the state, and each writes one.
-  local copy = 8 * #state.find(sim).evolution:fields()
+  local copy = 8 * #State.find(sim).evolution:fields()
   return { operations = operations, traffic = (9 + 4) * copy, held = 4 * copy }
 end
 

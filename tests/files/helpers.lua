@@ -1,7 +1,7 @@
 -- What the specs of checkpoints and snapshots share.
-local state = require "axil.simulation.state"
+local State = require "axil.core.state"
 local support = require "support"
-local tables = require "axil.tables"
+local tables = require "axil.util.tables"
 
 local helpers = {}
 
@@ -30,7 +30,7 @@ end
 -- How far Lua's heap grows during a call, as a share of a simulation's fields, and the result.
 function helpers.heap_growth(sim, f, ...)
   local grid = sim.parameters.grid
-  local kilobytes = #state.find(sim).evolution:fields() * grid.nr * grid.nz * 8 / 1024
+  local kilobytes = #State.find(sim).evolution:fields() * grid.nr * grid.nz * 8 / 1024
   collectgarbage()
   local before, most = collectgarbage("count"), 0
   debug.sethook(function() most = math.max(most, collectgarbage("count")) end, "r")

@@ -23,10 +23,10 @@ local calls = {
   ["evolution:excise"] = function()
     return o.evolution, { { r = { 0, 1, 0 }, z = { 1, 0, -1 } } }, { { r = { 2 }, z = { 0 } } }
   end,
-  ["evolution:set_cut"] = function()
+  ["evolution:set_excised"] = function()
     local options = o.grid_options()
     options.nr = 12
-    return require("axil.core.evolution").new(options),
+    return require("axil.native.evolution").new(options),
       { level = 0, rows = { 0, 1 }, cells = { 2, 1 } }
   end,
   ["evolution:set_blocks"] = function() return o.evolution, { { level = 0, i = 0, j = 0 } } end,
@@ -34,9 +34,9 @@ local calls = {
     return o.evolution, { tolerance = 0.1, levels = 1, bytes = 0,
       demands = { { r = { 0, 1 }, z = { 0, 1 }, level = 1 } } }, o.graph, { 4 }
   end,
-  ["evolution:hold"] = function() return o.evolution, { "g_tt", "W" } end,
-  ["evolution:put_back"] = function()
-    o.evolution:hold { "g_tt" }
+  ["evolution:keep_for_rollback"] = function() return o.evolution, { "g_tt", "W" } end,
+  ["evolution:roll_back"] = function()
+    o.evolution:keep_for_rollback { "g_tt" }
     return o.evolution
   end,
   ["evolution:spacing"] = function() return o.evolution, o.array, o.array end,
@@ -74,9 +74,9 @@ local calls = {
   ["process.spawn"] = function() return o.file, o.file, o.file, "true", "word" end,
   ["signals.defer"] = function() return "USR1", "INT" end,
   ["signals.xpcall"] = function() return nothing, nothing, nothing, 1 end,
-  ["storage.create"] = function() return o.claim end,
+  ["storage.create"] = function() return o.lock end,
   ["storage.open"] = function() return o.checkpoint end,
-  ["claim:commit"] = function() return o.claim, o.fresh_name ".txt" end,
+  ["lock:commit"] = function() return o.lock, o.fresh_name ".txt" end,
   ["store:add_attribute"] = function() return o.store, "group", o.fresh_name "", 1.5 end,
   ["store:add_dataset"] = function() return o.store, o.fresh_name "", { 1.5, 2.5 } end,
   ["store:add_stack"] = function()

@@ -1,10 +1,10 @@
 -- Small objects of every kind, by the name under which the manual lists their methods.
-local array = require "axil.core.array"
-local constraint = require "axil.core.constraint"
-local evolution = require "axil.core.evolution"
-local process = require "axil.core.process"
-local signals = require "axil.core.signals"
-local storage = require "axil.core.storage"
+local array = require "axil.native.array"
+local constraint = require "axil.native.constraint"
+local evolution = require "axil.native.evolution"
+local process = require "axil.native.process"
+local signals = require "axil.native.signals"
+local storage = require "axil.native.storage"
 local symbol = require "axil.trace.symbol"
 
 local make, made = {}, {}
@@ -123,14 +123,14 @@ end
 function make.file() return assert(io.open(objects.fresh_name ".txt", "w+")) end
 function make.child() return assert(process.fork(function() end)) end
 function make.guard() return signals.defer() end
-function make.claim() return assert(storage.claim(objects.fresh_name ".part")) end
+function make.lock() return assert(storage.lock(objects.fresh_name ".part")) end
 
-local claim_of = setmetatable({}, { __mode = "k" })
+local lock_of = setmetatable({}, { __mode = "k" })
 
 function make.store()
-  local claim = make.claim()
-  local store = assert(storage.create(claim))
-  claim_of[store] = claim
+  local lock = make.lock()
+  local store = assert(storage.create(lock))
+  lock_of[store] = lock
   assert(store:add_group("group"))
   assert(store:add_dataset("numbers", { 1, 2 }))
   assert(store:add_stack("stack", 2, 1, 3, make.array))

@@ -1,17 +1,18 @@
 -- Calls every function with spoiled arguments. tests/spec/bad_arguments_spec.lua runs it in a
 -- scratch directory. Before each call it is written to `calls.log`, which then names the culprit
 -- of a crash or a hang; poor error messages go to `complaints.log`.
-package.path = arg[0]:match("^(.*)/fuzz/") .. "/?.lua;" .. package.path
+local tests = arg[0]:match("^(.*)/fuzz/")
+package.path = tests .. "/helpers/?.lua;" .. tests .. "/?.lua;" .. package.path
 
 local calls = require "fuzz.calls"
-local errors = require "axil.errors"
-local kernel = require "axil.core.kernel"
+local errors = require "axil.util.errors"
+local kernel = require "axil.native.kernel"
 local objects = require "fuzz.objects"
-local refinement = require "axil.simulation.refinement"
-local schema = require "axil.schema"
+local refinement = require "axil.core.refinement"
+local schema = require "axil.util.schema"
 local targets = require "fuzz.targets"
 local values = require "fuzz.values"
-local watch = require "axil.core.watch"
+local watch = require "axil.native.watch"
 
 local SEED = math.tointeger(os.getenv("AXIL_SEED")) or 1
 local CALLS = math.tointeger(os.getenv("AXIL_CALLS")) or 30
@@ -45,10 +46,10 @@ end
 local MOST_GIGABYTES = 0.01
 do
   local install = refinement.install
-  function refinement.install(own)
-    local refine = own.saved.parameters.refine
+  function refinement.install(state)
+    local refine = state.saved.parameters.refine
     refine.memory = math.min(refine.memory or math.huge, MOST_GIGABYTES)
-    install(own)
+    install(state)
   end
 end
 
@@ -163,7 +164,7 @@ local function use(what, value)
   if name == "gauge" or name == "data" then
     local options = objects.simulation_options()
     options[name] = value
-    -- Some data exist only on the line, or in four dimensions.
+    -- Some data exist only with non-compact z, or in four dimensions.
     if name == "data" and solves % 2 == 0 then options.dimension, options.grid.circle = 4, nil end
     local made, results = attempt(axil.simulation, options)
     if judge(what .. ", in a simulation", made, results) then use(what, results[1]) end

@@ -1,5 +1,5 @@
 -- Everything that can be called, found by reflection so that new functions are covered too.
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local objects = require "fuzz.objects"
 
 local targets = {}

@@ -1,5 +1,5 @@
 -- Prints how many bytes each rank's peak memory has grown by, after each use of a large mesh.
-local ranks = require "axil.core.ranks"
+local ranks = require "axil.native.ranks"
 
 local function use(cells, after)
   local options = { dimension = 5, grid = { nr = cells, nz = cells }, refine = { levels = 0 },

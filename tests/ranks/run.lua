@@ -1,5 +1,5 @@
 -- A resumable run of a moving hole, whose blocks and cut both change, for ranks_spec to compare.
-local state = require "axil.simulation.state"
+local State = require "axil.core.state"
 
 local run = axil.parameters { stop_at = 0 }
 
@@ -15,8 +15,8 @@ sim:output { directory = "out", every = { steps = 3 }, fields = { "alpha" } }
 sim:record("hamiltonian", { reduce = "norm" })
 local waves = sim:record_waves { radii = { 3 }, every = { steps = 2 } }
 sim:observe { action = function()
-  local cut = state.find(sim).evolution:cut()
-  print(sim.steps, #sim:blocks(), table.concat(cut.cells, " "))
+  local excised = State.find(sim).evolution:excised()
+  print(sim.steps, #sim:blocks(), table.concat(excised.cells, " "))
   if sim.steps == run.stop_at then io.popen("kill -TERM $PPID"):close() end
 end }
 

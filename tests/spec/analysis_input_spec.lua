@@ -1,8 +1,8 @@
 -- Whatever they are given, the analysis tools answer, or say what is wrong at the caller's line.
-local replacement = require "axil.files.replacement"
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local mock = require "mock_simulation"
-local process = require "axil.core.process"
+local process = require "axil.native.process"
+local replacement = require "axil.util.replacement"
 local support = require "support"
 
 local function series(x, y) return axil.series { x = x, y = y } end
@@ -69,7 +69,7 @@ describe("bad input", function()
       assert.is_false(pcall(replacement.write, "test", value, "text"))
     end
     assert.is_false(pcall(replacement.write, "test", support.temp_dir() .. "/file", nil))
-    assert.is_nil(replacement.claim(support.temp_dir() .. "/none/file"))
+    assert.is_nil(replacement.lock(support.temp_dir() .. "/none/file"))
     local child = assert(process.fork(function() repeat process.pause() until false end))
     child:kill()
     child:kill()

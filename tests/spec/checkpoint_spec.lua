@@ -1,7 +1,7 @@
+local State = require "axil.core.state"
 local bits = require "bits"
 local expect = require "expect"
 local helpers = require "files.helpers"
-local state = require "axil.simulation.state"
 local support = require "support"
 
 local small, error_of = helpers.small, expect.error_of
@@ -51,12 +51,12 @@ describe("a checkpoint", function()
 
   it("keeps any plain data exactly", function()
     local sim = small()
-    state.find(sim).saved.extra = {
+    State.find(sim).saved.extra = {
       integers = { 1, math.mininteger }, floats = { 1.0, -0.0, 0 / 0, -math.huge, 5e-324 },
       mixed = { 1, 1.0, "1", true }, empty = {}, no = false, sparse = { [0] = 1, [3] = 2 },
       texts = { "", "a\0b", "é\255", "two\nlines", ("long"):rep(30000) }, nested = { { { 2.5 } } },
       keys = { [""] = 1, ["."] = 2, ["a/b"] = {}, ["#1"] = 4, ["%41"] = 5, ["\0\255"] = 6, 7 },
-      array = require("axil.core.array").new({ 1, 2, 3, 4, 5, 6 }, 2),
+      array = require("axil.native.array").new({ 1, 2, 3, 4, 5, 6 }, 2),
     }
     assert.is_true(bits.same_state(sim, axil.load(sim:save(file) and file)))
   end)

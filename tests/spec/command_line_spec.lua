@@ -75,7 +75,7 @@ describe("the command line", function()
   end)
 
   it("keeps the text of -e and of the standard input", function()
-    local code = "print(require('axil.sources').line(debug.getinfo(1).source, 1))"
+    local code = "print(require('axil.util.sources').line(debug.getinfo(1).source, 1))"
     assert.equal(code .. "\n", run { "-e", "x = 1", "-e", code }.stdout)
     assert.equal(code .. "\n", run({}, { stdin = code }).stdout)
   end)
@@ -101,7 +101,7 @@ axil: script.lua:2: axil.parameters: 'defaults' must be a table, not 7
 
   it("lists the library's calls when the library itself tripped", function()
     assert.matches("\n    [^\n]*spelling.lua:%d+: in function 'nearest'\n",
-      run_script "require('axil.spelling').nearest()".stderr)
+      run_script "require('axil.util.spelling').nearest()".stderr)
   end)
 
   it("suggests a name for a mistyped one", function()
@@ -124,7 +124,7 @@ axil: script.lua:2: axil.parameters: 'defaults' must be a table, not 7
   it("sets the status that it was raised with", function()
     for _, status in ipairs { 2, 3, 75 } do
       assert.same({ status = status, stdout = "", stderr = "axil: script.lua:1: halt\n" },
-        run_script(("require('axil.errors').raise_with_status(%d, 'halt')"):format(status)))
+        run_script(("require('axil.util.errors').raise_with_status(%d, 'halt')"):format(status)))
     end
     assert.equal(9, run_script "os.exit(9)".status)
   end)

@@ -1,6 +1,6 @@
 local completion = require "axil.shell.completion"
-local manual = require "axil.manual"
-local schema = require "axil.schema"
+local manual = require "axil.util.manual"
+local schema = require "axil.util.schema"
 local support = require "support"
 
 local function complete(text)
@@ -29,7 +29,7 @@ describe("completion", function()
       axil.data.gaussian { amplitude = 0 } }
     for k, fields in ipairs { {}, {}, { "name" }, { "name" } } do
       assert.same(fields, complete(("held[%d]."):format(k)))
-      assert.same(fields, require("axil.tables").sorted_keys(_G.held[k]))
+      assert.same(fields, require("axil.util.tables").sorted_keys(_G.held[k]))
       assert.error_matches(function() _G.held[k].mu1 = 5 end, '"mu1" cannot be assigned')
     end
     _G.held = nil

@@ -64,10 +64,10 @@ describe("the solution and all constraints converge", function()
   -- The dissipation's error is one order above the scheme's. At its default strength it is the
   -- larger one in some fields on these grids, which then show up to 7.5 at order 6.
   for _, order in ipairs { 4, 6 } do
-    it(("at order %d on the circle in D = 5"):format(order), function()
+    it(("at order %d with periodic z in D = 5"):format(order), function()
       check { dimension = 5, circle = 2, order = order, dissipation = 0.1 }
     end)
-    it(("at order %d on the line in D = 4"):format(order), function()
+    it(("at order %d with non-compact z in D = 4"):format(order), function()
       check { dimension = 4, order = order, dissipation = 0.1 }
     end)
   end

@@ -65,7 +65,7 @@ describe("axil.load refuses", function()
       { "f['parameters/grid'].attrs['r_scale'] = 9.0", "/r is not what /parameters/grid" },
       { "del f['fields/g_tt']", "missing.*/fields/g_tt" },
       { "put(f, 'fields/g_tt', f['fields/g_tt'][...].T)", "g_tt must be an array of 12 by 16" },
-      { "f['fields/g_rr'][3, 4] = numpy.nan", "unsound: g_rr is not finite" },
+      { "f['fields/g_rr'][3, 4] = numpy.nan", "invalid: g_rr is not finite" },
       { "put(f, 'fields/g_tt', h5py.ExternalLink('good.h5', 'fields/g_tt'))", "or a link" },
       { "put(f, 'state', h5py.ExternalLink('good.h5', 'state'))", "/state is a link" },
       { "f['state/loop'] = f['state']", "circular" },

@@ -1,5 +1,5 @@
 local expect = require "expect"
-local names = require "axil.names"
+local names = require "axil.physics.names"
 local pulses = require "pulses"
 
 local refuses = expect.refuses
@@ -58,7 +58,7 @@ describe("the names", function()
     end)
   end
 
-  it("make R the areal radius of spheres on the line", function()
+  it("make R the areal radius of spheres with non-compact z", function()
     local sim = pulses.simulation { grid = { nr = 24, nz = 24 } }
     expect.close(0.5 * math.sqrt(sim:value("W", 0.3, 0.4)), sim:value("R", 0.3, 0.4), 1e-12)
   end)

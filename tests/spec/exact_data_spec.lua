@@ -2,7 +2,7 @@ local expect = require "expect"
 local largest = require "largest"
 
 local function simulate(dimension, cells, circle, data)
-  local prepared = require("axil.data.definition").prepare(data,
+  local prepared = require("axil.physics.data").prepare(data,
     { n = dimension - 3, G = 1 / (8 * math.pi), circle = circle or false })
   return axil.simulation { dimension = dimension, data = data,
     grid = { nr = cells, nz = cells, circle = circle, z_uniform = false,
@@ -67,7 +67,7 @@ describe("exact data", function()
     assert.near(3, sim:horizons()[1].mass, 1e-4)
   end)
 
-  it("are sound at the centre even when fast, in ten dimensions", function()
+  it("are valid at the centre even when fast, in ten dimensions", function()
     local sim = simulate(10, 65, nil, axil.data.black_hole { speed = 0.9 })
     assert.is_true(sim:norm(function(p) return 1 / p.alpha end) < math.huge)
     assert.is_true(sim.dt > 0.2 * sim.parameters.grid.r_scale / 65)
@@ -79,7 +79,8 @@ describe("exact data", function()
     end
     assert.error_matches(function() axil.data.black_hole { mass = 1, radius = 1 } end, "not both")
     assert.error_matches(function() axil.data.black_hole { speed = 1 } end, "'speed' must be")
-    refused("no exact hole on a circle", { nr = 8, nz = 8, circle = 2 }, axil.data.black_hole {})
+    refused("no exact hole with periodic z", { nr = 8, nz = 8, circle = 2 },
+      axil.data.black_hole {})
     refused("unless the grid has a 'circle'", { nr = 8, nz = 8 }, axil.data.black_string {})
     refused("the radius of that mass", { nr = 8, nz = 8 }, axil.data.black_hole { mass = 1e99 })
     refused("not symmetric", { nr = 8, nz = 8, reflect = true }, axil.data.black_hole { z = 1 })

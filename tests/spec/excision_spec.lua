@@ -1,11 +1,11 @@
+local State = require "axil.core.state"
 local bits = require "bits"
 local expect = require "expect"
 local holes = require "holes"
-local kernel = require "axil.core.kernel"
+local kernel = require "axil.native.kernel"
 local pulses = require "pulses"
-local state = require "axil.simulation.state"
 local support = require "support"
-local tables = require "axil.tables"
+local tables = require "axil.util.tables"
 
 local function exact(cells, changes)
   return axil.simulation(tables.merged({ dimension = 5, grid = { nr = cells, nz = cells },
@@ -32,7 +32,7 @@ describe("a collapse", function()
     assert.near(1, flux / gain, 0.25)
   end)
 
-  it("has no values inside the cut, and finite norms outside it", function()
+  it("has no values inside the excised region, and finite norms outside it", function()
     local radius = sim:horizons()[1].shape.z[1]
     local inside, outside = table.unpack(sim:sample("alpha", { 0.3 * radius, radius }, { 0 })[1])
     assert.is_true(inside ~= inside and outside > 0)
@@ -44,7 +44,7 @@ describe("a collapse", function()
     for _, t in ipairs { 0.1, 0.45 } do
       local first, file = holes.collapse(1.3, 64, 32), ("%s/%g.h5"):format(directory, t)
       while first.t < t do first:evolve { steps = 7, quiet = true } end
-      assert.equal(t > 0.2, state.find(first).evolution:cut() ~= nil)
+      assert.equal(t > 0.2, State.find(first).evolution:excised() ~= nil)
       first:save(file)
       local threads = kernel.threads()
       kernel.threads(t > 0.2 and 2 or 1)
@@ -80,7 +80,7 @@ describe("an exact hole", function()
     end
   end)
 
-  it("is followed as it moves, and the cells that it uncovers are sound", function()
+  it("is followed as it moves, and the cells that it uncovers are valid", function()
     local sim = exact(48, { grid = { nr = 48, nz = 128, z_uniform = true, z_scale = 5 },
       data = axil.data.black_hole { z = -1, speed = 0.5 } })
     sim:evolve { t = 4, quiet = true }
@@ -92,7 +92,7 @@ describe("an exact hole", function()
   it("gets equal cells along its path by default", function()
     local sim = exact(64, { grid = { nr = 64, nz = 320 },
       data = axil.data.black_hole { z = -5, speed = 0.3 } })
-    local zs, least, most = state.find(sim).evolution:axis("z"):row(1), math.huge, 0
+    local zs, least, most = State.find(sim).evolution:axis("z"):row(1), math.huge, 0
     for j = 2, #zs do
       local cell = zs[j] - zs[j - 1]
       if math.abs(zs[j]) < 6 then least, most = math.min(least, cell), math.max(most, cell) end

@@ -1,5 +1,5 @@
-local fit = require "axil.analysis.fit"
-local numerics = require "axil.core.numerics"
+local fit = require "axil.series.fit"
+local numerics = require "axil.native.numerics"
 
 describe("a linear fit", function()
   it("matches the closed form for a straight line, errors included", function()

@@ -1,7 +1,7 @@
+local State = require "axil.core.state"
 local bits = require "bits"
 local expect = require "expect"
 local pulses = require "pulses"
-local state = require "axil.simulation.state"
 
 local gauge = axil.gauge
 
@@ -281,6 +281,6 @@ describe("a change of gauge", function()
     assert.is_true(sim:norm("H_t") > 0)
     sim:evolve { t = 0.35, quiet = true }
     assert.equal(0, sim:norm("H_t"))
-    assert.same(state.find(start).evolution:fields(), state.find(sim).evolution:fields())
+    assert.same(State.find(start).evolution:fields(), State.find(sim).evolution:fields())
   end)
 end)

@@ -136,7 +136,7 @@ it("a collapse that a coarse grid damps away is not called dispersed", function(
 end)
 
 it("a run warns if it is wrong by 10%, and not if it is right to 0.1%", function()
-  local _, runs = known_errors.survey(2, { { 16, 4 }, { 48, 6 } }, { 72, 6 })
+  local _, runs = known_errors.scan(2, { { 16, 4 }, { 48, 6 } }, { 72, 6 })
   assert.is_true(runs[1].error > 0.1 and runs[1].warning ~= nil)
   assert.is_true(runs[2].error < 1e-3 and runs[2].warning == nil)
 end)

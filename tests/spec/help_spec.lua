@@ -1,4 +1,4 @@
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local support = require "support"
 
 local function output(code)
@@ -90,9 +90,9 @@ describe("the catalogue", function()
 
   it("is what docs/reference.md says", function()
     local fresh = support.temp_dir() .. "/reference.md"
-    local result = support.run_axil { support.root .. "/tools/reference.lua", "output=" .. fresh }
+    local result = support.run_axil { support.root .. "/docs/reference.lua", "output=" .. fresh }
     assert.equal(0, result.status, result.stderr)
     assert.is_true(support.read(fresh) == support.read(support.root .. "/docs/reference.md"),
-      "docs/reference.md is out of date: run build/axil tools/reference.lua")
+      "docs/reference.md is out of date: run build/axil docs/reference.lua")
   end)
 end)

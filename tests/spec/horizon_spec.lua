@@ -1,8 +1,8 @@
+local State = require "axil.core.state"
 local bits = require "bits"
 local finder = require "axil.horizon.finder"
 local pulses = require "pulses"
 local slices = require "slices"
-local state = require "axil.simulation.state"
 local support = require "support"
 local surface = require "axil.horizon.surface"
 
@@ -13,7 +13,7 @@ local function exact_hole(dimension, cells, options)
     grid = { nr = cells, nz = cells, z_uniform = false,
       z_scale = options and options.speed and 3 or nil }, -- for the slice alone, not for a journey
     data = axil.data.black_hole(options) }
-  return sim, state.find(sim)
+  return sim, State.find(sim)
 end
 
 local function pair(distance)
@@ -24,7 +24,7 @@ local function collapse(pulse, t, grid)
   local sim = pulses.simulation { grid = grid or { nr = 96, nz = 72, circle = 2 },
     data = pulses.data(pulse) }
   sim:evolve { t = t, quiet = true }
-  return sim, state.find(sim)
+  return sim, State.find(sim)
 end
 
 local function only(horizons)
@@ -131,7 +131,7 @@ describe("a blind search", function()
     assert.near(1, found[2].z, 0.02)
   end)
 
-  it("finds the same hole anywhere on the circle, the seam included", function()
+  it("finds the same hole anywhere with periodic z, the periodic boundary included", function()
     local function hole_at(z, reflect)
       return only(slices.holes(5, { nr = 96, nz = reflect and 64 or 128, circle = 2,
         reflect = reflect }, { { z, 0.5 } }):horizons())
@@ -145,7 +145,7 @@ describe("a blind search", function()
     end
   end)
 
-  it("joins holes across the seam, and a large one with itself", function()
+  it("joins holes across the periodic boundary, and a large one with itself", function()
     local joined = only(slices.holes(5, { nr = 96, nz = 96, circle = 4 },
       { { 1.8, 0.3 }, { -1.8, 0.3 } }):horizons())
     assert.same({ "sphere", 2 }, { joined.topology, joined.z })
@@ -171,18 +171,18 @@ describe("a blind search", function()
     for k, centre in ipairs { 0, 0.7 } do
       local grid = { nr = 160, nz = 256 * k, circle = 20, r_scale = 0.1, z_scale = 1 + 2 * centre,
         stretch = 6, reflect = centre == 0 }
-      local sim, own = slices.new(5, grid, 0.5, function(r, z)
+      local sim, state = slices.new(5, grid, 0.5, function(r, z)
         local size = 0.01 + 0.5 * math.exp(-(10 * math.sin(pi * (z - centre) / 20)) ^ 2)
         return { g_rr = (1 + size / r) ^ 4, W = (1 + size / r) ^ 4 }
       end)
-      local h, found = only(sim:horizons()), only(finder.search(own))
+      local h, found = only(sim:horizons()), only(finder.search(state))
       assert.near(centre, h.z, 1e-3)
       assert.same({ -10, 10 }, { h.shape.z[1], h.shape.z[#h.shape.z] })
       assert.near(0.04, h.embedding.radius[1], 1e-6)
       assert.near(h.polar_length, h.embedding.length[#h.shape.z], 1e-4)
       assert.is_true(found.greatest_radius > 30 * found.least_radius)
       assert.is_true(h.residual < 1e-4 and #found.modes <= 129)
-      assert.near(1, finder.follow(own, found).area / h.area, 1e-6)
+      assert.near(1, finder.follow(state, found).area / h.area, 1e-6)
       local r, z, mean = h.shape.r, h.shape.z, 0
       for i = 2, #z do mean = mean + math.log(r[i] * r[i - 1]) * (z[i] - z[i - 1]) / 40 end
       assert.near(math.exp(mean), surface.size(found), 1e-5)
@@ -192,28 +192,28 @@ describe("a blind search", function()
   end)
 
   it("finds nothing in flat space, or when the grid has no numbers", function()
-    local sim, own = slices.holes(5, { nr = 16, nz = 16, circle = 2 }, {})
+    local sim, state = slices.holes(5, { nr = 16, nz = 16, circle = 2 }, {})
     assert.same({}, sim:horizons())
-    assert.is_nil(finder.follow(own, surface.ellipsoid(0, 1, 0.5)))
-    assert.is_nil(finder.follow(own, surface.tube(1e6, 2)))
-    slices.blank(own, 0, 1e9)
-    assert.same({}, finder.search(own, { surface.tube(1, 2) }))
+    assert.is_nil(finder.follow(state, surface.ellipsoid(0, 1, 0.5)))
+    assert.is_nil(finder.follow(state, surface.tube(1e6, 2)))
+    slices.blank(state, 0, 1e9)
+    assert.same({}, finder.search(state, { surface.tube(1, 2) }))
   end)
 
   it("takes cells without numbers to be inside a hole", function()
-    local sim, own = pair(1.7)
+    local sim, state = pair(1.7)
     local before = sim:horizons()
-    slices.blank(own, before[2].z, 0.2)
+    slices.blank(state, before[2].z, 0.2)
     assert.near(1, sim:horizons()[2].area / before[2].area, 1e-4)
-    local from_within = finder.follow(own, surface.ellipsoid(0.85, 0.1, 0.1))
+    local from_within = finder.follow(state, surface.ellipsoid(0.85, 0.1, 0.1))
     assert.near(1, from_within.area / before[2].area, 1e-4)
   end)
 end)
 
 describe("following", function()
   it("recentres on a hole that has moved", function()
-    local _, own = exact_hole(4, 128, { z = 0.4 })
-    local found = finder.follow(own, surface.ellipsoid(0, 1, 1))
+    local _, state = exact_hole(4, 128, { z = 0.4 })
+    local found = finder.follow(state, surface.ellipsoid(0, 1, 1))
     assert.near(0.4, found.z, 1e-5)
     assert.near(1, found.least_radius, 1e-5)
     assert.near(1, found.greatest_radius, 1e-5)
@@ -221,10 +221,10 @@ describe("following", function()
   end)
 
   it("never stops at an inner marginal surface", function()
-    local _, own = exact_hole(4, 192) -- the flat core makes one, near R = 0.17
+    local _, state = exact_hole(4, 192) -- the flat core makes one, near R = 0.17
     local found = 0
     for radius = 0.14, 0.24, 0.005 do
-      local horizon = finder.follow(own, surface.ellipsoid(0, radius, radius))
+      local horizon = finder.follow(state, surface.ellipsoid(0, radius, radius))
       if horizon then
         found = found + 1
         assert.near(1, horizon.least_radius, 1e-5)
@@ -235,19 +235,19 @@ describe("following", function()
 
   it("gives way to a common horizon", function()
     local known = finder.search(select(2, pair(1.55)))
-    local _, own = pair(1.5)
-    assert.is_true(finder.follow(own, known[2]).z > 0.7)
-    assert.near(196.95949, only(finder.search(own, known)).area, 1e-4)
+    local _, state = pair(1.5)
+    assert.is_true(finder.follow(state, known[2]).z > 0.7)
+    assert.near(196.95949, only(finder.search(state, known)).area, 1e-4)
   end)
 
   it("refuses a damaged surface", function()
-    local _, own = exact_hole(4, 16)
+    local _, state = exact_hole(4, 16)
     for text, modes in pairs { ["number of modes"] = {}, ["out of range"] = { 0, 0 / 0 } } do
       assert.error_matches(function()
-        finder.follow(own, { topology = "sphere", z = 0, modes = modes })
+        finder.follow(state, { topology = "sphere", z = 0, modes = modes })
       end, text)
     end
-    assert.error_matches(function() finder.follow(own, surface.tube(1, 2)) end, "needs a circle")
+    assert.error_matches(function() finder.follow(state, surface.tube(1, 2)) end, "needs a circle")
   end)
 end)
 
@@ -282,12 +282,12 @@ describe("in a collapse", function()
   end)
 
   it("two pulses make a mirror pair, and either can be followed", function()
-    local sim, own = collapse({ amplitude = { 1, -1 }, z0 = 0.5 }, 0.44,
+    local sim, state = collapse({ amplitude = { 1, -1 }, z0 = 0.5 }, 0.44,
       { nr = 64, nz = 48, circle = 2 })
     local found = sim:horizons()
     assert.equal(2, #found)
     assert.near(-0.5, found[1].z, 0.01)
-    assert.near(1, finder.follow(own, finder.search(own)[1]).area / found[2].area, 1e-6)
+    assert.near(1, finder.follow(state, finder.search(state)[1]).area / found[2].area, 1e-6)
   end)
 
   it("a search leaves the run's future as it was", function()
@@ -327,13 +327,13 @@ describe("a map", function()
   end
 
   it("shows horizons on request, and by default once they are tracked", function()
-    local sim, own = exact_hole(4, 48)
-    own.saved.horizons = nil
+    local sim, state = exact_hole(4, 48)
+    state.saved.horizons = nil
     assert.same({}, drawn(sim, {}))
     local points = drawn(sim, { horizons = true, mirror = true })
     assert.is_true(#points > 200)
     for _, point in ipairs(points) do assert.near(1, point[1] ^ 2 + point[2] ^ 2, 1e-3) end
-    own.saved.horizons = finder.search(own)
+    state.saved.horizons = finder.search(state)
     assert.equal(#points, #drawn(sim, { mirror = true }))
     assert.same({}, drawn(sim, { horizons = false }))
     assert.error_matches(function() sim:plot("alpha", { z = 0, horizons = true }) end,

@@ -1,6 +1,6 @@
 -- What a user says to no effect gets a warning.
 local expect = require "expect"
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local support = require "support"
 
 local function small(refine)

@@ -2,8 +2,8 @@
 -- options.
 local formula = require "axil.trace.formula"
 local helpers = require "files.helpers"
-local model = require "axil.simulation.model"
-local options = require "axil.simulation.options"
+local model = require "axil.core.model"
+local options = require "axil.core.options"
 local support = require "support"
 
 describe("a script of the first release", function()
@@ -62,7 +62,7 @@ describe("the file of a search", function()
 
   it("is accepted if an option is new and at its default, but not if it is chosen", function()
     assert.equal("accepted", verdict())
-    local declared, added = options.simulation, { "viscosity", require("axil.schema").number(),
+    local declared, added = options.simulation, { "viscosity", require("axil.util.schema").number(),
       default = 0.5 }
     table.insert(declared.list, added)
     declared.by_key.viscosity = added

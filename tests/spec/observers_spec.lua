@@ -39,7 +39,7 @@ describe("an observer", function()
     sim:observe { name = "excision", action = function() return true end }
     assert.equal("excision", sim:evolve { steps = 2, quiet = true })
     assert.equal("steps", sim:cancel("excision"):evolve { steps = 2, quiet = true })
-    assert.equal("excision", require("axil.simulation.state").find(sim).saved.observers[1].kind)
+    assert.equal("excision", require("axil.core.state").find(sim).saved.observers[1].kind)
   end)
 
   it("may fail or cancel itself, and the run can go on", function()

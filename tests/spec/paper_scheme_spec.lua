@@ -1,11 +1,11 @@
 local bits = require "bits"
 local expect = require "expect"
-local kernel = require "axil.core.kernel"
+local kernel = require "axil.native.kernel"
 local noise = require "noise"
 local paper = require "paper_scheme"
 local pulses = require "pulses"
 local support = require "support"
-local tables = require "axil.tables"
+local tables = require "axil.util.tables"
 
 local FORMULATIONS = { "full", "reduced" }
 
@@ -15,7 +15,7 @@ local function evolved(steps, changes, intervals)
   return sim
 end
 
--- A hole on a grid that is just fine enough, with its cut in place.
+-- A hole on a grid that is just fine enough, with its excised region in place.
 local function hole(changes)
   return axil.simulation(tables.merged({ dimension = 5, scheme = "paper",
     data = axil.data.black_hole { radius = 0.5 }, grid = { nr = 47, nz = 47 } }, changes))
@@ -95,7 +95,7 @@ describe("the paper's scheme", function()
       - sphere(paper.simulation(64, { gauge = axil.gauge.damped_wave { sphere = true } }))) > 5e-3)
   end)
 
-  it("runs on the line and without reflection", function()
+  it("runs with non-compact z and without reflection", function()
     for _, grid in ipairs { { nr = 63, nz = 47 }, { nr = 63, nz = 96, reflect = false },
       { nr = 63, nz = 128, circle = 2, reflect = false } } do
       local reference = pulses.simulation { grid = { nr = 48, nz = 32, circle = grid.circle } }

@@ -8,7 +8,7 @@ local line = axil.series { x = { 0, 1, 2 }, y = { 0, 5, 10 }, name = "rho", x_na
 -- Runs code in a new process, with `mock` and a series `s` at hand.
 local function run(code, env)
   local script = support.write(directory .. "/script.lua", ("package.path = %q .. package.path\n")
-    :format(support.root .. "/tests/?.lua;") .. [[
+    :format(support.root .. "/tests/helpers/?.lua;") .. [[
     local mock = require "mock_simulation"
     local s = axil.series { x = { 0, 1, 2 }, y = { 0, 5, 10 }, name = "rho", x_name = "t" }
   ]] .. code)

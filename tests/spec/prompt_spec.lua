@@ -37,7 +37,7 @@ function f()
   error "inside"
 end
 f()
-require("axil.sources").line(debug.getinfo(f).source, 2)
+require("axil.util.sources").line(debug.getinfo(f).source, 2)
 ]]
     assert.equal("error: prompt[1]:2: inside\n", result.stderr)
     assert.equal('  error "inside"\n', result.stdout)
@@ -65,10 +65,10 @@ axil.parameters { type = type }
 
   it("ends once a TERM has been answered", function()
     local result = type_in [[
-do local signals = require "axil.signals"
+do local signals = require "axil.util.signals"
   local _ <close> = signals.defer { "TERM" }
   io.popen("kill -TERM $PPID"):close()
-  require("axil.errors").raise_with_status(75, "saved on %s", signals.take())
+  require("axil.util.errors").raise_with_status(75, "saved on %s", signals.take())
 end
 "still here"
 ]]
@@ -89,7 +89,7 @@ describe("axil -i script.lua", function()
 local sim = { t = 1 }
 local function advance()
   local inner, sim = "seen", {}
-  require("axil.errors").raise_with_status(3, "blew up")
+  require("axil.util.errors").raise_with_status(3, "blew up")
 end
 advance()
 local later = 1]])

@@ -1,9 +1,9 @@
 -- Random functions, traced and differentiated, against plain Lua. AXIL_SEED picks other ones.
 local calculus = require "axil.trace.calculus"
 local dual = require "dual"
-local evolution = require "axil.core.evolution"
+local evolution = require "axil.native.evolution"
 local formula = require "axil.trace.formula"
-local kernel = require "axil.core.kernel"
+local kernel = require "axil.native.kernel"
 local symbol = require "axil.trace.symbol"
 local trace = require "axil.trace"
 

@@ -29,10 +29,10 @@ describe("under mpirun", function()
     function()
       local alone = support.run_axil({ RUN }, { cwd = directory })
       assert.equal(0, alone.status, alone.stderr)
-      local first_blocks, first_cut = alone.stdout:match("^1\t(%d+)\t(.-)\n")
-      local later_blocks, later_cut = alone.stdout:match("\n8\t(%d+)\t(.-)\n")
+      local first_blocks, first_excised = alone.stdout:match("^1\t(%d+)\t(.-)\n")
+      local later_blocks, later_excised = alone.stdout:match("\n8\t(%d+)\t(.-)\n")
       assert.is_true(tonumber(later_blocks) > tonumber(first_blocks))
-      assert.are_not.equal(first_cut, later_cut)
+      assert.are_not.equal(first_excised, later_excised)
 
       -- After the restart, each rank has two threads.
       for _, legs in ipairs { { 2 }, { 3, 2 } } do
@@ -50,7 +50,7 @@ describe("under mpirun", function()
     end)
 
   it("the team's unit tests pass on three ranks", function()
-    local program = support.axil:gsub("axil$", "tests/test_team")
+    local program = support.axil:gsub("axil$", "tests/test_ranks")
     local result = support.run(mpirun.command(3, { program }))
     assert.equal(0, result.status, result.stdout .. result.stderr)
   end)
@@ -110,7 +110,7 @@ describe("under mpirun", function()
 
   it("a rank with nothing to do leaves its core alone", function()
     local result = on_two_ranks [[
-      local ranks = require "axil.core.ranks"
+      local ranks = require "axil.native.ranks"
       local before = ranks.tally()[2]
       os.execute "sleep 1"
       local after = ranks.tally()[2]

@@ -1,8 +1,8 @@
+local State = require "axil.core.state"
 local bits = require "bits"
 local helpers = require "files.helpers"
 local python = require "files.python"
 local runs = require "files.runs"
-local state = require "axil.simulation.state"
 local support = require "support"
 
 local refined = helpers.refined
@@ -41,7 +41,7 @@ describe("a checkpoint of a refined mesh", function()
     local sim = helpers.small { grid = { nr = 32, nz = 32 }, data = axil.data.black_hole {},
       refine = { levels = 2, tolerance = 1 } }
     sim:evolve { steps = 2, quiet = true }
-    assert.is_true(state.export(state.find(sim)).cut.level > 0)
+    assert.is_true(State.export(State.find(sim)).excised.level > 0)
     assert_resumes(sim, 3)
   end)
 
@@ -97,7 +97,7 @@ describe("a checkpoint of a refined mesh", function()
       { "put(f, 'fields/g_tt', f['fields/g_tt'][0])", "three dimensions.*/fields/g_tt" },
       { "put(f, 'fields/g_tt', shape=(2**30, 12, 16), dtype='f8', chunks=True)", "more values" },
       { "put(f, 'fields/g_tt', f['fields/g_tt'][...], compression='lzf')", "compressed" },
-      { "f['fields/g_rr'][-1, 3, 4] = numpy.nan", "unsound: g_rr is not finite" },
+      { "f['fields/g_rr'][-1, 3, 4] = numpy.nan", "invalid: g_rr is not finite" },
       { "f['state/cut'] = [1, 2]", "/state/cut/cells is missing" },
       { "c = f.create_group('state/cut'); c.attrs['level'] = 1; c['rows'] = [0]; c['cells'] = [99]",
         "cut" },

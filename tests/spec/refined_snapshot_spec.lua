@@ -28,7 +28,7 @@ describe("a snapshot of a refined mesh", function()
     assert.matches("'block' must be", error_of(snapshot.coordinates, snapshot, 1000))
   end)
 
-  it("interpolates at sixth order across levels, mirrors and the seam", function()
+  it("interpolates at sixth order across levels, mirrors and the periodic boundary", function()
     local function wave(p) return p.r * math.exp(-p.r ^ 2) * math.sin(math.pi * p.z) end
     local rs, zs = {}, {}
     for k = 1, 150 do rs[k], zs[k] = (k - 30) / 80, (k - 70) / 47 end

@@ -72,7 +72,7 @@ describe("a refined mesh", function()
   end)
 
   it("gives the same numbers on any number of threads", function()
-    local kernel, sims = require "axil.core.kernel", {}
+    local kernel, sims = require "axil.native.kernel", {}
     for threads = 3, 1, -2 do
       kernel.threads(threads)
       sims[threads] = pulses.simulation { refine = { levels = 2, tolerance = 1e-3 } }

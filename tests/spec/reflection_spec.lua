@@ -50,7 +50,7 @@ describe("a pulse on the whole circle", function()
     return sim
   end
 
-  it("moves with z0, across the seam too", function()
+  it("moves with z0, across the periodic boundary too", function()
     local centred, shift = run(0, 24, 4, 1), -1.05
     local shifted = run(shift, 24, 4, 1)
     assert_close(centred:mass(), shifted:mass(), 1e-12)
@@ -64,7 +64,7 @@ describe("a pulse on the whole circle", function()
     assert_close(centred:integral "rho", shifted:integral "rho", 1e-10)
   end)
 
-  it("has its peak found on either side of the seam", function()
+  it("has its peak found on either side of the periodic boundary", function()
     for _, z0 in ipairs { 1.19, -1.19 } do
       local sim = run(z0, 32, 4, 0)
       local peak, r, z = sim:max "phi2", sim:argmax "phi2"
@@ -75,7 +75,7 @@ describe("a pulse on the whole circle", function()
   end)
 
   for _, order in ipairs { 4, 6 } do
-    it("crosses the seam with errors of order " .. order, function()
+    it("crosses the periodic boundary with errors of order " .. order, function()
       local rows = {}
       for k, cells in ipairs { 32, 48, 72 } do
         -- A short step, so that the differences in space set the error.

@@ -13,7 +13,7 @@ describe("a stopped run", function()
       assert.equal(stop[1] == "KILL" and 137 or 75, result.status, result.stderr)
       local sim = axil.load(directory .. "/run.h5")
       assert.equal(stop[1] == "KILL" and 21 or stop[2], sim.steps)
-      if k == 2 then assert.truthy(require("axil.simulation.state").find(sim).saved.handover) end
+      if k == 2 then assert.truthy(require("axil.core.state").find(sim).saved.handover) end
     end
     local grid = { "nr=40", "nz=28" }
     assert_same_files(finished(grid), finished(grid, directory, 2))

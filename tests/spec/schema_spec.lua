@@ -1,5 +1,5 @@
 local expect = require "expect"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 describe("a schema", function()
   local options = schema.options("demo", {

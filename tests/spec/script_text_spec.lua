@@ -43,7 +43,7 @@ describe("a script", function()
 
   it("keeps its line numbers and its text after a shebang", function()
     assert.equal("é\n𝜑\t0.5\t4\n", run("\u{FEFF}#!/usr/bin/env axil\r\n" .. SCRIPT).stdout)
-    local line = "print(require('axil.sources').line('@script.lua', 2))"
+    local line = "print(require('axil.util.sources').line('@script.lua', 2))"
     assert.equal(line .. "\n", run(wide("\u{FEFF}#!axil\r\n" .. line, "<I2")).stdout)
   end)
 

@@ -1,11 +1,11 @@
-local errors = require "axil.errors"
-local signals = require "axil.signals"
+local errors = require "axil.util.errors"
+local signals = require "axil.util.signals"
 local support = require "support"
 
 local function run(code)
   return support.run_axil { support.write(support.temp_dir() .. "/script.lua", [[
-    package.path = os.getenv("AXIL_ROOT") .. "/tests/?.lua;" .. package.path
-    local signals, send = require "axil.signals", require("support").signal_self
+    package.path = os.getenv("AXIL_ROOT") .. "/tests/helpers/?.lua;" .. package.path
+    local signals, send = require "axil.util.signals", require("support").signal_self
   ]] .. code) }
 end
 

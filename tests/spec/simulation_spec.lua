@@ -1,6 +1,6 @@
 local bits = require "bits"
 local expect = require "expect"
-local kernel = require "axil.core.kernel"
+local kernel = require "axil.native.kernel"
 local noise = require "noise"
 local pulses = require "pulses"
 local support = require "support"
@@ -252,12 +252,12 @@ describe("the result", function()
 
   it("stays in vacuum once the scalar is removed, and moves one that is put back", function()
     local sim = run(4)
-    local evolution = require("axil.simulation.state").find(sim).evolution
+    local evolution = require("axil.core.state").find(sim).evolution
     local scalar = evolution:read "phi_re"
     local zeros = {}
     for k = 1, 50 * 37 do zeros[k] = 0 end
     for _, name in ipairs { "phi_re", "phi_im", "P_phi_re", "P_phi_im" } do
-      evolution:write(name, require("axil.core.array").new(zeros, 37))
+      evolution:write(name, require("axil.native.array").new(zeros, 37))
     end
     evolution:refresh()
     sim:evolve { steps = 1, quiet = true }

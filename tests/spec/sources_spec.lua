@@ -1,4 +1,4 @@
-local sources = require "axil.sources"
+local sources = require "axil.util.sources"
 local support = require "support"
 
 describe("sources.line", function()

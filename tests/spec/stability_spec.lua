@@ -3,7 +3,7 @@ local noise = require "noise"
 local pulses = require "pulses"
 
 describe("flat space with noise", function()
-  it("stays bounded for 1000 crossings of the circle at order 4", function()
+  it("stays bounded for 1000 crossings of the Kaluza-Klein circle at order 4", function()
     noise.assert_bounded(4)
   end)
 

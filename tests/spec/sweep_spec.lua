@@ -1,4 +1,4 @@
-local process = require "axil.core.process"
+local process = require "axil.native.process"
 local support = require "support"
 
 local directory = support.temp_dir()
@@ -75,7 +75,7 @@ describe("a sweep", function()
 
   it("lets members write one file at the same time", function()
     local file = support.temp_dir() .. "/latest.csv"
-    local _ <close> = assert(require("axil.files.replacement").claim(file)) -- a slow writer's
+    local _ <close> = assert(require("axil.util.replacement").lock(file)) -- a slow writer's
     local result = sweep({ 1, 2 }, function(k)
       for _ = 1, 5 do axil.series { x = { 0 }, y = { k } }:write_csv(file, { overwrite = true }) end
     end)

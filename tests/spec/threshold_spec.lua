@@ -1,10 +1,10 @@
 -- label: slow
 local bits = require "bits"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local expect = require "expect"
 local mock = require "mock_family"
 local support = require "support"
-local tables = require "axil.tables"
+local tables = require "axil.util.tables"
 
 local STAR = 0.3 + 1e-3 * math.pi
 
@@ -305,7 +305,7 @@ describe("a search on a refined mesh", function()
     local sim <close> = pulse(0.3, { boxes = { box } })
     local history = sim:record("t", { name = "curvature" })
     sim:cancel(history)
-    require "axil.analysis.threshold.coarsening"(sim, "curvature")
+    require "axil.studies.threshold.coarsening"(sim, "curvature")
     local function depth_at(curvature)
       history:append(sim.t, curvature)
       sim:evolve { steps = 20, quiet = true }

@@ -1,6 +1,6 @@
 local captured = require "axil.trace.captured"
 local expect = require "expect"
-local point = require "axil.point"
+local point = require "axil.physics.point"
 local support = require "support"
 local trace = require "axil.trace"
 local tracing = require "tracing"

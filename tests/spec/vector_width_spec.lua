@@ -1,13 +1,13 @@
 -- The generic kernels round alike, so any bit in which they differ has leaked from
 -- one lane to another, or from a lane that holds no cell in use.
+local State = require "axil.core.state"
 local bits = require "bits"
 local formula = require "axil.trace.formula"
-local kernel = require "axil.core.kernel"
+local kernel = require "axil.native.kernel"
 local largest = require "largest"
-local state = require "axil.simulation.state"
 local support = require "support"
 local symbol = require "axil.trace.symbol"
-local tables = require "axil.tables"
+local tables = require "axil.util.tables"
 local trace = require "axil.trace"
 
 local hole, string = axil.data.black_hole, axil.data.black_string
@@ -47,7 +47,7 @@ local function evolved(case)
 end
 
 local function largest_difference(a, b)
-  local first, second, worst = state.export(state.find(a)), state.export(state.find(b)), 0
+  local first, second, worst = State.export(State.find(a)), State.export(State.find(b)), 0
   for _, name in ipairs { "g_tt", "g_rz", "P_W", "phi_im" } do
     for block, place in ipairs(first.blocks or { { leaf = true } }) do
       local x, y = first.field(name)(block), second.field(name)(block)
@@ -78,7 +78,7 @@ describe("every kernel that this processor runs", function()
       local sim <close> = axil.simulation { dimension = 5, data = pulse,
         grid = { nr = 16, nz = 2048, circle = 2, r_scale = 1 } }
       local graph = symbol.graph()
-      return state.find(sim).evolution:on_cells(graph, { formula.read(graph, text).value.node })[1]
+      return State.find(sim).evolution:on_cells(graph, { formula.read(graph, text).value.node })[1]
     end
     assert.is_true(values "generic4" == values "generic8")
   end)

@@ -1,7 +1,7 @@
 local expect = require "expect"
-local harmonics = require "axil.harmonics"
+local harmonics = require "axil.physics.harmonics"
 local support = require "support"
-local tables = require "axil.tables"
+local tables = require "axil.util.tables"
 
 local function simulation(dimension, data, cells, changes)
   local options = { dimension = dimension, order = 6, data = data, excision = false,
@@ -30,7 +30,7 @@ describe("the harmonics", function()
   end)
 end)
 
-describe("waves on the line", function()
+describe("waves with non-compact z", function()
   it("carry a wave's energy away in six dimensions, and Psi4 follows the strain", function()
     local sim = simulation(6, weak, 64)
     local waves = sim:record_waves { radii = { 3.5, 4, 4.5 }, highest_mode = 2,
@@ -83,7 +83,7 @@ describe("waves on the line", function()
   end)
 end)
 
-describe("waves on the circle", function()
+describe("waves with periodic z", function()
   it("have the same spectrum wherever their source is", function()
     local function spectra(z0)
       local sim = simulation(6, axil.data.gaussian { amplitude = 1, width = 0.6, z0 = z0 }, nil,

@@ -1,7 +1,6 @@
 /* The curvature of any metric, straight from the definitions. It assumes no symmetry and shares
  * nothing with src/einstein. Coordinate 0 is the time. */
-#ifndef AXIL_TESTS_FULL_GEOMETRY_H
-#define AXIL_TESTS_FULL_GEOMETRY_H
+#pragma once
 
 #include "jet.h"
 
@@ -147,5 +146,3 @@ static inline wide contract(full_matrix tensor, const full_vector u, const full_
             sum += tensor[a][b] * u[a] * v[b];
     return sum;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* A function's value and its first and second derivatives at a point, in extended precision. */
-#ifndef AXIL_TESTS_JET_H
-#define AXIL_TESTS_JET_H
+#pragma once
 
 #include <math.h>
 
@@ -70,5 +69,3 @@ static inline struct jet jet_log(struct jet x) {
     }
     return y;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* What the unit tests share: cmocka, seeded random numbers and a comparison that fails on NaN. */
-#ifndef AXIL_TESTS_SUPPORT_H
-#define AXIL_TESTS_SUPPORT_H
+#pragma once
 
 #include <math.h>
 #include <setjmp.h>
@@ -27,5 +26,3 @@ static inline int random_below(int count) {
         if (!(fabs(actual_ - expected_) <= (tolerance)))                                           \
             fail_msg("%s is %.17g, not %.17g", #actual, actual_, expected_);                       \
     } while (0)
-
-#endif

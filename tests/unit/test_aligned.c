@@ -1,6 +1,6 @@
 /* Aligned memory. tests/spec/long_run_spec.lua shows that it is used again once it is freed. */
-#include "mesh/aligned.h"
 #include "support.h"
+#include "system/aligned.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The number of threads on a shared machine, against a model of the scheduler. */
-#include "evolve/crowding.h"
 #include "mesh/box.h"
 #include "support.h"
+#include "system/crowding.h"
 
 #include <math.h>
 #include <omp.h>

@@ -1,8 +1,8 @@
 /* The reduced equations of src/einstein against the full ones, in Cartesian coordinates
  * (t, z, x^1 .. x^(n+1)), at random points of random spacetimes that solve nothing. */
 #include "einstein/curvature.h"
-#include "einstein/formulations.h"
 #include "full_geometry.h"
+#include "paper/formulations.h"
 #include "support.h"
 
 #include <stdio.h>
@@ -19,7 +19,7 @@ struct taylor {
 
 struct event {
     struct theory theory;
-    struct taylor waves[WAVES], H[INDICES];
+    struct taylor waves[BUILTIN_FIELDS], H[INDICES];
     double r, kappa, V, dV;
 
     /* The same in all dimensions. */
@@ -149,7 +149,7 @@ static void draw_event(struct event *at) {
     at->kappa = random_between(0.5, 3);
     at->V = random_between(-1, 1);
     at->dV = random_between(-1, 1);
-    for (int k = 0; k < WAVES; k++)
+    for (int k = 0; k < BUILTIN_FIELDS; k++)
         at->waves[k] = random_taylor();
     for (int a = 0; a < INDICES; a++)
         at->H[a] = random_taylor();
@@ -195,7 +195,7 @@ static struct point load(const struct event *at) {
     for (int k = 0; k < EINSTEIN_SLOTS * STRIDE; k++)
         slots[k] = real_from(NAN);
     const struct point p = {slots, STRIDE};
-    for (int k = 0; k < WAVES; k++) {
+    for (int k = 0; k < BUILTIN_FIELDS; k++) {
         const struct taylor *Y = &at->waves[k];
         const struct jet P = momentum_of(at, k);
         set(p, SLOT_VALUE + k, Y->value);
@@ -240,7 +240,7 @@ static wide component_for(const struct event *at, full_matrix tensor, int wave) 
 
 /* By how much each field misses its equation, scaled to start with g^ab d_a d_b Y. The metric's
  * is R_ab - nabla_(a C_b) = the trace reversal of 8 pi G T_ab - kappa n_(a C_b). */
-static void field_residuals(const struct event *at, wide residuals[WAVES]) {
+static void field_residuals(const struct event *at, wide residuals[BUILTIN_FIELDS]) {
     const struct geometry *full = &at->full;
     full_matrix source, tensor;
     EACH (mu)
@@ -284,16 +284,16 @@ static wide principal_part(const struct event *at, int wave) {
 }
 
 static void check_wave_equations(const struct event *at) {
-    static const char *const names[WAVES] = {"S_tt", "S_tr", "S_tz", "S_rr", "S_rz",
-                                             "S_zz", "S_W",  "S_re", "S_im"};
+    static const char *const names[BUILTIN_FIELDS] = {"S_tt", "S_tr", "S_tz", "S_rr", "S_rz",
+                                                      "S_zz", "S_W",  "S_re", "S_im"};
     const struct point p = load(at);
     const struct wave_operator wave = wave_operator_at(p);
     const wide alpha = at->full.lapse.value;
-    real S[WAVES];
-    wide residuals[WAVES];
-    wave_sources(p, &at->theory, S);
+    real S[BUILTIN_FIELDS];
+    wide residuals[BUILTIN_FIELDS];
+    field_sources(p, &at->theory, S);
     field_residuals(at, residuals);
-    for (int k = 0; k < WAVES; k++) {
+    for (int k = 0; k < BUILTIN_FIELDS; k++) {
         check(names[k], S[k], principal_part(at, k) - residuals[k]);
 
         real spatial = real_from(0);
@@ -334,11 +334,11 @@ static void check_lambda_formulation(struct event *at) {
 
     struct theory theory = at->theory;
     theory.formulation = FORMULATION_LAMBDA;
-    real S[WAVES];
-    wide residuals[WAVES];
+    real S[BUILTIN_FIELDS];
+    wide residuals[BUILTIN_FIELDS];
     own_sources(p, &theory, S);
     field_residuals(at, residuals);
-    for (int k = 0; k < WAVES; k++)
+    for (int k = 0; k < BUILTIN_FIELDS; k++)
         check("the paper's S_Y", S[k],
               k != SPHERE_W ? principal_part(at, k) - residuals[k]
                             : geometry_trace(&at->full, dd_lambda) -

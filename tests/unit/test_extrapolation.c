@@ -1,5 +1,5 @@
 /* The weights that fill excised cells. */
-#include "evolve/extrapolation.h"
+#include "excision/extrapolation.h"
 #include "support.h"
 
 #include <string.h>

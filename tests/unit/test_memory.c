@@ -1,6 +1,6 @@
 /* The memory that control groups leave, from stand-ins for /proc and /sys. */
-#include "bind/memory.h"
 #include "support.h"
+#include "system/memory.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* Coordinate maps, ghost cells and interpolation. */
-#include "mesh/aligned.h"
 #include "mesh/boundary.h"
 #include "mesh/interpolation.h"
 #include "support.h"
+#include "system/aligned.h"
 
 #include <stdlib.h>
 
@@ -48,7 +48,7 @@ static void maps_invert_from_end_to_end(void **state) {
     assert_near(map_invert(&CIRCLE, CIRCLE.half_length), 1, 1e-15);
 }
 
-/* Smooth, of the given parity, and periodic on the circle or falling off on the line. */
+/* Smooth, of the given parity, and periodic with periodic z or falling off with non-compact z. */
 static double wave(const struct map *map, int parity, double q) {
     const double shape = parity > 0 ? cos(M_PI * q) : sin(M_PI * q);
     return map->kind == MAP_CIRCLE ? shape : shape * exp(-q * q);

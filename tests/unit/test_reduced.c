@@ -1,14 +1,14 @@
 /* The reduced formulation against the appendix of arXiv:0911.2011: gravity in three dimensions with
  * two scalars, computed from the definitions at random points of spacetimes that solve nothing. */
-#include "einstein/formulations.h"
 #include "full_geometry.h"
+#include "paper/formulations.h"
 #include "support.h"
 
 #include <stdio.h>
 
 struct event {
     struct theory theory;
-    struct jet r, own[WAVES], H[INDICES]; /* as evolved, without their flat powers of r */
+    struct jet r, own[BUILTIN_FIELDS], H[INDICES]; /* as evolved, without their flat powers of r */
     double kappa, V, dV;
 
     struct geometry reduced;
@@ -41,7 +41,7 @@ static void draw_event(struct event *at, int n) {
     at->kappa = random_between(0.5, 3);
     at->V = random_between(-1, 1);
     at->dV = random_between(-1, 1);
-    for (int k = 0; k < WAVES; k++)
+    for (int k = 0; k < BUILTIN_FIELDS; k++)
         at->own[k] = k == G_TT                ? random_jet(-2, -0.7)
                      : k == G_RR || k == G_ZZ ? random_jet(0.7, 2)
                                               : random_jet(-0.3, 0.3);
@@ -71,7 +71,7 @@ static wide box(const struct geometry *at, const struct jet *f) {
 
 /* By how much each own variable misses its equation, scaled to start with the reduced metric's
  * g^ab d_a d_b. The terms C_a / r, which the formulation leaves out, are taken away here. */
-static void find_residuals(const struct event *at, wide residuals[WAVES]) {
+static void find_residuals(const struct event *at, wide residuals[BUILTIN_FIELDS]) {
     const struct geometry *g3 = &at->reduced;
     const wide n = at->theory.n, r = at->r.value;
     const wide radius = expl(at->log_radius.value);
@@ -110,11 +110,11 @@ static void find_residuals(const struct event *at, wide residuals[WAVES]) {
 static void load(const struct event *at, struct point p) {
     const struct theory *theory = &at->theory;
     const double r = (double)at->r.value;
-    real y[WAVES], d_t[WAVES];
-    FOR_RANGE (k, 0, WAVES)
+    real y[BUILTIN_FIELDS], d_t[BUILTIN_FIELDS];
+    FOR_RANGE (k, 0, BUILTIN_FIELDS)
         y[k] = real_from((double)at->own[k].value - flat_metric(k));
     values_from_own(real_from(r), theory, y);
-    FOR_RANGE (k, 0, WAVES)
+    FOR_RANGE (k, 0, BUILTIN_FIELDS)
         put(p, SLOT_VALUE + k, y[k] + flat_metric(k) + (double)(k == SPHERE_W));
     put(p, SLOT_R, real_from(r));
     put(p, SLOT_INVERSE_R, real_from(1 / r));
@@ -124,29 +124,29 @@ static void load(const struct event *at, struct point p) {
     put(p, SLOT_DV, real_from(at->dV));
     split_metric(p);
     FOR_INDEX (a) {
-        FOR_RANGE (k, 0, WAVES)
+        FOR_RANGE (k, 0, BUILTIN_FIELDS)
             put(p, slot_d(a, k), real_from((double)at->own[k].d[a]));
         derivatives_from_own(p, theory, a);
         put(p, SLOT_H + a, real_from((double)at->H[a].value));
     }
     FOR_PAIR (a, b)
         put(p, SLOT_DH + pair_index(a, b), real_from((double)(at->H[a].d[b] + at->H[b].d[a])));
-    FOR_RANGE (k, 0, WAVES) {
+    FOR_RANGE (k, 0, BUILTIN_FIELDS) {
         put(p, SLOT_P + k, along(p, IT, d(p, IT, k), d(p, IR, k), d(p, IZ, k)));
         d_t[k] = d(p, IT, k);
     }
 
     values_to_own(p, theory, y);
     rates_to_own(p, theory, d_t);
-    FOR_RANGE (k, 0, WAVES) {
+    FOR_RANGE (k, 0, BUILTIN_FIELDS) {
         check("a value", y[k] + flat_metric(k), at->own[k].value);
         check("a rate", d_t[k], at->own[k].d[IT]);
     }
 }
 
 static void check_event(struct event *at) {
-    real slots[EINSTEIN_SLOTS], S[WAVES];
-    wide residuals[WAVES];
+    real slots[EINSTEIN_SLOTS], S[BUILTIN_FIELDS];
+    wide residuals[BUILTIN_FIELDS];
     for (int k = 0; k < EINSTEIN_SLOTS; k++)
         slots[k] = real_from(NAN);
     const struct point p = {slots, 1};
@@ -154,7 +154,7 @@ static void check_event(struct event *at) {
     own_sources(p, &at->theory, S);
     find_residuals(at, residuals);
     const wide to_reduced = expl(2 * at->theory.n * at->log_radius.value);
-    for (int k = 0; k < WAVES; k++)
+    for (int k = 0; k < BUILTIN_FIELDS; k++)
         check("S_Y", S[k],
               to_reduced * (geometry_trace(&at->reduced, at->own[k].dd) - residuals[k]));
 }

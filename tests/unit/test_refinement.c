@@ -1,9 +1,9 @@
-/* Transfers between levels, the tree, and the cut on each level. */
-#include "mesh/aligned.h"
-#include "mesh/cut.h"
+/* Transfers between levels, the tree, and the excised region on each level. */
+#include "excision/region.h"
 #include "mesh/transfer.h"
 #include "mesh/tree.h"
 #include "support.h"
+#include "system/aligned.h"
 
 #include <stdlib.h>
 
@@ -27,8 +27,8 @@ static void check_transfer(struct transfer transfer) {
                 source[layout_index(&from, f, i, j)] = polynomial(ghosts, f, i + 0.5, j + 0.5);
     transfer_run(&transfer, source + from.first, &from, target, &to);
 
-    const bool finer = transfer.kind == TRANSFER_TO_FINER;
-    const double width = finer ? 0.5 : transfer.kind == TRANSFER_TO_COARSER ? 2 : 1;
+    const bool finer = transfer.kind == TRANSFER_PROLONGATION;
+    const double width = finer ? 0.5 : transfer.kind == TRANSFER_RESTRICTION ? 2 : 1;
     for (int j = 0; j < transfer.size[AXIS_Z]; j++)
         for (int f = 0; f < FIELDS; f++)
             for (int i = 0; i < transfer.size[AXIS_R]; i++) {
@@ -65,7 +65,7 @@ static void blocks_divide_the_grid(void **state) {
         assert_int_equal(tree_block_size(cases[k][0], cases[k][1]), cases[k][2]);
 }
 
-static void a_tree_finds_its_nodes_across_the_seam(void **state) {
+static void a_tree_finds_its_nodes_across_the_periodic_boundary(void **state) {
     (void)state;
     const struct quadrant leaves[] = {{2, {0, 0}}, {2, {1, 0}}, {2, {0, 1}}, {2, {1, 1}},
                                       {1, {1, 0}}, {1, {0, 1}}, {1, {1, 1}}};
@@ -83,27 +83,27 @@ static void a_tree_finds_its_nodes_across_the_seam(void **state) {
 
 static void a_coarse_cell_is_excised_if_any_part_is(void **state) {
     (void)state;
-    struct cut_row rows[] = {{0, 3}, {1, 5}, {63, 1}};
-    const struct cut cut = {.level = 1, .count = 3, .rows = rows};
-    assert_int_equal(cut_cells(&cut, &WHOLE_CIRCLE, 0, 0), 3);
-    assert_int_equal(cut_cells(&cut, &WHOLE_CIRCLE, 0, 1), 0);
-    assert_int_equal(cut_cells(&cut, &WHOLE_CIRCLE, 2, 3), 10);
-    assert_int_equal(cut_cells(&cut, &WHOLE_CIRCLE, 1, -1), 1);
+    struct region_row rows[] = {{0, 3}, {1, 5}, {63, 1}};
+    const struct excised_region region = {.level = 1, .count = 3, .rows = rows};
+    assert_int_equal(region_cells(&region, &WHOLE_CIRCLE, 0, 0), 3);
+    assert_int_equal(region_cells(&region, &WHOLE_CIRCLE, 0, 1), 0);
+    assert_int_equal(region_cells(&region, &WHOLE_CIRCLE, 2, 3), 10);
+    assert_int_equal(region_cells(&region, &WHOLE_CIRCLE, 1, -1), 1);
 
-    struct cut finer = {0};
-    struct cut again = {0};
-    assert_true(cut_redraw(&finer, &cut, &WHOLE_CIRCLE, 3));
-    assert_true(cut_redraw(&again, &finer, &WHOLE_CIRCLE, 1));
-    assert_true(cut_equals(&again, &cut) && !cut_equals(&finer, &cut));
-    cut_release(&finer);
-    cut_release(&again);
+    struct excised_region finer = {0};
+    struct excised_region again = {0};
+    assert_true(region_redraw(&finer, &region, &WHOLE_CIRCLE, 3));
+    assert_true(region_redraw(&again, &finer, &WHOLE_CIRCLE, 1));
+    assert_true(region_equals(&again, &region) && !region_equals(&finer, &region));
+    region_release(&finer);
+    region_release(&again);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(transfers_are_exact_for_polynomials),
         cmocka_unit_test(blocks_divide_the_grid),
-        cmocka_unit_test(a_tree_finds_its_nodes_across_the_seam),
+        cmocka_unit_test(a_tree_finds_its_nodes_across_the_periodic_boundary),
         cmocka_unit_test(a_coarse_cell_is_excised_if_any_part_is),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,7 +1,7 @@
 /* The queues from which threads take rows. */
-#include "evolve/threads.h"
-#include "mesh/aligned.h"
+#include "mesh/threads.h"
 #include "support.h"
+#include "system/aligned.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -15,29 +15,29 @@ static struct box box_of(int width, int rows) {
 /* Counts the visits to each row. False if a taking is empty, too long or not of whole rows. */
 static bool take_all(struct row_queue *queues, struct box box, atomic_int *visits) {
     struct box rows;
-    bool sound = true;
+    bool valid = true;
     while (row_queues_take(queues, box, MOST_TAKEN, &rows)) {
         const int count = rows.end[AXIS_Z] - rows.begin[AXIS_Z];
-        sound = sound && count > 0 && count <= MOST_TAKEN &&
+        valid = valid && count > 0 && count <= MOST_TAKEN &&
                 box_cells(rows) == (long)count * box.end[AXIS_R];
         for (int j = rows.begin[AXIS_Z]; j < rows.end[AXIS_Z]; j++)
             atomic_fetch_add(&visits[j], 1);
     }
-    return sound;
+    return valid;
 }
 
 static void check_stages(int threads, struct box box) {
     atomic_int visits[FIRST_ROW + MOST_ROWS + 1] = {0};
     struct row_queue *queues = row_queues_new(threads);
-    bool sound = true;
-#pragma omp parallel num_threads(threads) reduction(&& : sound)
+    bool valid = true;
+#pragma omp parallel num_threads(threads) reduction(&& : valid)
     for (int stage = 0; stage < STAGES; stage++) {
         row_queues_offer(queues, box);
-        sound = take_all(queues, box, visits) && sound;
+        valid = take_all(queues, box, visits) && valid;
 #pragma omp barrier
     }
     aligned_free(queues);
-    assert_true(sound);
+    assert_true(valid);
     for (int j = 0; j <= FIRST_ROW + MOST_ROWS; j++)
         assert_int_equal(visits[j], j >= FIRST_ROW && j < box.end[AXIS_Z] ? STAGES : 0);
 }

@@ -10,9 +10,9 @@ local cases = {
 }
 for dimension = 4, 10 do
   table.insert(cases,
-    { "a ball on the line", dimension, nil, { amplitude = { 0.3, -0.3 }, omega = 20 } })
+    { "a ball with non-compact z", dimension, nil, { amplitude = { 0.3, -0.3 }, omega = 20 } })
   if dimension > 4 then
-    table.insert(cases, { "a ball on the circle", dimension, 2, { amplitude = 0.5, omega = 20 } })
+    table.insert(cases, { "a ball with periodic z", dimension, 2, { amplitude = 0.5, omega = 20 } })
   end
 end
 

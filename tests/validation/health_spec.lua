@@ -5,7 +5,7 @@ local known_errors = require "known_errors"
 it("every run that is wrong by over 10% warns, and none that is right to 0.1%", function()
   local wrong, right, faults = 0, 0, {}
   for k = 1001, 1000 + 2 * known_errors.FAMILIES do
-    local name, runs = known_errors.survey(k, known_errors.GRIDS)
+    local name, runs = known_errors.scan(k, known_errors.GRIDS)
     for _, run in ipairs(runs) do
       local line = ("%d, %s, %d cells, order %d: error %.1e, %s"):format(k, name, run.cells,
         run.order, run.error, run.warning and "warns" or "silent")

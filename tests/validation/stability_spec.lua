@@ -1,3 +1,4 @@
-it("flat space with noise stays bounded for 1000 crossings of the circle at order 6", function()
+it("flat space with noise stays bounded for 1000 crossings of the Kaluza-Klein circle at order 6",
+  function()
   require("noise").assert_bounded(6)
 end)

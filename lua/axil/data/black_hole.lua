@@ -1,9 +1,9 @@
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
-local geometry = require "axil.geometry"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
+local geometry = require "axil.physics.geometry"
 local kerr_schild = require "axil.data.kerr_schild"
-local manual = require "axil.manual"
-local schema = require "axil.schema"
+local manual = require "axil.util.manual"
+local schema = require "axil.util.schema"
 
 local NAME = "axil.data.black_hole"
 
@@ -20,9 +20,9 @@ local options = schema.options(NAME, {
 return manual.define({
   name = NAME,
   usage = NAME .. " { radius = 1, z = 0, speed = 0 } -> data",
-  doc = "The exact Schwarzschild-Tangherlini hole on the line, in Kerr-Schild coordinates, which "
-    .. "cross the horizon. Within 0.3 of the radius a flat core, which is no solution, replaces "
-    .. "the singularity.",
+  doc = "The exact Schwarzschild-Tangherlini hole with non-compact z, in Kerr-Schild coordinates, "
+    .. "which cross the horizon. Within 0.3 of the radius a flat core, which is no solution, "
+    .. "replaces the singularity.",
   options = options,
 }, function(given)
   local checked = options:check(given)
@@ -32,7 +32,7 @@ return manual.define({
 
   return definition.new("black_hole", function(setting)
     if setting.circle then
-      errors.raise("%s: no exact hole on a circle is known; leave out 'grid.circle', or use "
+      errors.raise("%s: no exact hole with periodic z is known; leave out 'grid.circle', or use "
         .. "axil.data.black_string", NAME)
     end
     local radius = checked.radius or checked.mass and schema.argument(NAME,

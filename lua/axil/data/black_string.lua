@@ -1,8 +1,8 @@
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
 local kerr_schild = require "axil.data.kerr_schild"
-local manual = require "axil.manual"
-local schema = require "axil.schema"
+local manual = require "axil.util.manual"
+local schema = require "axil.util.schema"
 local surface = require "axil.horizon.surface"
 
 local NAME = "axil.data.black_string"
@@ -23,9 +23,9 @@ end
 return manual.define({
   name = NAME,
   usage = NAME .. " { radius = 1, speed = 0 } -> data",
-  doc = "The exact uniform black string around the circle, in Kerr-Schild coordinates, which cross "
-    .. "the horizon. Within 0.3 of the radius a flat core, which is no solution, replaces the "
-    .. "singularity.",
+  doc = "The exact uniform black string around the Kaluza-Klein circle, in Kerr-Schild "
+    .. "coordinates, which cross the horizon. Within 0.3 of the radius a flat core, which is no "
+    .. "solution, replaces the singularity.",
   options = options,
 }, function(given)
   local checked = options:check(given)

@@ -1,16 +1,16 @@
 local calculus = require "axil.trace.calculus"
 local conformal = require "axil.data.conformal"
 local continuity = require "axil.data.continuity"
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
 local formula = require "axil.trace.formula"
 local lapse = require "axil.data.lapse"
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local measure = require "axil.data.measure"
-local model = require "axil.simulation.model"
+local model = require "axil.core.model"
 local probe = require "axil.data.probe"
 local scalar = require "axil.data.scalar"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 
 local NAME = "axil.data.brill"
@@ -128,8 +128,8 @@ return manual.define({
   usage = NAME .. " { amplitude = 5 } -> data",
   doc = "A Brill wave: the vacuum slice psi^4 (exp(2 q) (dr^2 + dz^2) + r^2 dOmega^2), at rest, in "
     .. "any dimension. The standard family is q = amplitude (r / width)^2 exp(-((r - r0) / "
-    .. "width)^2 - (z / length)^2), with its images on a circle. The geometry does not depend on "
-    .. "G, but sim:mass() does: the masses in the literature need G = 1.",
+    .. "width)^2 - (z / length)^2), with its images with periodic z. The geometry does not depend "
+    .. "on G, but sim:mass() does: the masses in the literature need G = 1.",
   options = options,
   example = [[
 local sim = axil.simulation {

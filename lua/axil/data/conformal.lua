@@ -1,15 +1,16 @@
 -- Solves the Hamiltonian constraint for a conformal factor, and says why when it cannot.
-local array = require "axil.core.array"
-local constraint = require "axil.core.constraint"
-local errors = require "axil.errors"
-local geometry = require "axil.geometry"
+local array = require "axil.native.array"
+local constraint = require "axil.native.constraint"
+local errors = require "axil.util.errors"
+local geometry = require "axil.physics.geometry"
 local symbol = require "axil.trace.symbol"
 
 local conformal = {}
 
 conformal.WANTED_ERROR, conformal.WORST_ERROR = 1e-7, 1e-3
 
--- Beyond this ratio of the circle to the data's scale, round-off spoils the longest waves.
+-- Beyond this ratio of the Kaluza-Klein circle to the data's scale, round-off spoils the longest
+-- waves.
 local LONGEST_CIRCLE = 1e6
 
 ---@param shape axil.DataShape
@@ -111,7 +112,7 @@ end
 ---@return axil.Tabulator solution, { integral: number, error: number } report
 function conformal.solve(source, setting, shape)
   if setting.circle and setting.circle > LONGEST_CIRCLE * shape.scale then
-    errors.raise("the circle is %.2g times the size of the initial data, and the limit is %g; "
+    errors.raise("the period in z is %.2g times the size of the initial data, and the limit is %g; "
       .. "leave out 'circle' for an infinite line", setting.circle / shape.scale, LONGEST_CIRCLE)
   end
   local solution, report = run_solver(source, setting, shape)

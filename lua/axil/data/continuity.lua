@@ -1,6 +1,6 @@
 -- Searches a formula for steps, which its derivative does not show.
 local conformal = require "axil.data.conformal"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local probe = require "axil.data.probe"
 
 local continuity = {}
@@ -35,11 +35,11 @@ end
 ---@param rs number[]
 ---@param circle number
 ---@return axil.Step
-local function step_at_seam(value, rs, circle)
+local function step_at_period(value, rs, circle)
   local ends = probe.tabulate(value, { r = rs, z = { -circle / 2, circle / 2 } })
   local size, upper = 0, ends:row(2)
   for i, lower in ipairs(ends:row(1)) do size = math.max(size, math.abs(upper[i] - lower)) end
-  return { size = size, where = ("between z = %g and z = %g, where the circle closes")
+  return { size = size, where = ("between z = %g and z = %g, since z is periodic")
     :format(circle / 2, -circle / 2) }
 end
 
@@ -53,7 +53,7 @@ function continuity.check(values, peak, measured, circle, label)
   local steps = { { size = 0, where = "" } }
   for _, value in ipairs(values) do
     find_steps(value, peak, measured, steps)
-    if circle then steps[#steps + 1] = step_at_seam(value, measured.lattice.r, circle) end
+    if circle then steps[#steps + 1] = step_at_period(value, measured.lattice.r, circle) end
   end
   table.sort(steps, function(a, b) return a.size > b.size end)
   local share = steps[1].size / peak

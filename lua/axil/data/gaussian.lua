@@ -1,8 +1,8 @@
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
-local manual = require "axil.manual"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
 local scalar = require "axil.data.scalar"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 local eccentricity = schema.number { min = -1, max = 1 }
 
@@ -33,7 +33,7 @@ local function check_place(pulse, setting, mirrored)
     errors.raise("axil.data.gaussian: 'ez' = %g has infinite mass unless the grid has a 'circle'",
       pulse.ez)
   elseif setting.circle and math.abs(pulse.z0) > setting.circle / 2 then
-    errors.raise("axil.data.gaussian: 'z0' must be within half the circle, %g, of 0, not %g",
+    errors.raise("axil.data.gaussian: 'z0' must be within half the period in z, %g, of 0, not %g",
       setting.circle / 2, pulse.z0)
   elseif mirrored and pulse.z0 < 0 then
     errors.raise("axil.data.gaussian: 'z0' = %g needs reflect = false. With reflection, a positive "
@@ -68,8 +68,8 @@ return manual.define({
   doc = "The scalar pulse of arXiv:0911.2011: "
     .. "Phi = amplitude exp(-((1 - er^2) (r - r0)^2 + (1 - ez^2) (z - z0)^2) / width^2). The "
     .. "formula holds for r, z >= 0 and is reflected, so a pulse that reaches a mirror off its "
-    .. "peak has a kink there. Without reflection it holds for all z, and on the circle z - z0 is "
-    .. "measured to the nearest image. Pulses can be added with +.",
+    .. "peak has a kink there. Without reflection it holds for all z, and with periodic z z - z0 "
+    .. "is measured to the nearest image. Pulses can be added with +.",
   options = options,
 }, function(given)
   local pulse = options:check(given)

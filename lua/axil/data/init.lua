@@ -1,4 +1,4 @@
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 
 local data = manual.define({
   name = "axil.data",

@@ -1,8 +1,8 @@
 -- Exact holes and strings in the form g = flat + f l l, where l is null and f = (radius / R)^k.
 local calculus = require "axil.trace.calculus"
-local model = require "axil.simulation.model"
-local schema = require "axil.schema"
-local smooth_step = require "axil.smooth_step"
+local model = require "axil.core.model"
+local schema = require "axil.util.schema"
+local smooth_step = require "axil.util.smooth_step"
 local surface = require "axil.horizon.surface"
 local symbol = require "axil.trace.symbol"
 

@@ -1,7 +1,7 @@
 -- The initial lapse of data that have a conformal factor.
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local formula = require "axil.trace.formula"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 local trace = require "axil.trace"
 

@@ -1,5 +1,5 @@
 -- Finds the place and size of a profile that is known only as a formula.
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local probe = require "axil.data.probe"
 local scalar = require "axil.data.scalar"
 local symbol = require "axil.trace.symbol"
@@ -85,7 +85,7 @@ local function search_area(outskirts, scale, circle)
   return { r = outskirts.r, z = outskirts.z, size = size }
 end
 
----An expression where the field is not negligible, and 0 elsewhere: far out, a sound formula can
+---An expression where the field is not negligible, and 0 elsewhere: far out, a valid formula can
 ---still overflow, as 1 / cosh(r)^2 does.
 ---@param phi axil.Complex
 ---@param value axil.Value

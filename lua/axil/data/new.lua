@@ -1,13 +1,13 @@
 local calculus = require "axil.trace.calculus"
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
+local constraints = require "axil.physics.constraints"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
 local formula = require "axil.trace.formula"
-local health = require "axil.simulation.health"
-local manual = require "axil.manual"
-local model = require "axil.simulation.model"
-local point = require "axil.point"
+local manual = require "axil.util.manual"
+local model = require "axil.core.model"
+local point = require "axil.physics.point"
 local probe = require "axil.data.probe"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 local trace = require "axil.trace"
 
@@ -103,7 +103,7 @@ local function examine(fields, extent, circle)
       errors.raise("%s: '%s' must tend to %d far away", NAME, field.name, field.flat)
     elseif circle and exceeds(with(value, { z = height }) - with(value, { z = -height }), lattice)
     then
-      errors.raise("%s: '%s' must take one value at z = %g and z = %g, where the circle closes",
+      errors.raise("%s: '%s' must take one value at z = %g and z = %g, since z is periodic",
         NAME, field.name, height, -height)
     end
     local asymmetry = value - (field.odd and -1 or 1) * with(value, { z = -z })
@@ -138,12 +138,12 @@ end
 ---@param sim axil.Simulation
 ---@return axil.DataReport
 local function assess(sim)
-  local absolute = sim:norm(health.violation)
-  local relative = absolute > 0 and absolute / sim:norm(health.size_of_terms) or 0
+  local absolute = sim:norm(constraints.violation)
+  local relative = absolute > 0 and absolute / sim:norm(constraints.size_of_terms) or 0
   if relative > TOLERATED then
     errors.warn("%s: the constraints are violated by %.2g of their terms, most near r = %.3g, "
       .. "z = %.3g. If that does not fall on a finer grid, the data are no solution", NAME,
-      relative, sim:argmax(health.violation))
+      relative, sim:argmax(constraints.violation))
   end
   return { mass = sim:charges().adm_mass, error = relative, warned = relative > TOLERATED }
 end

@@ -3,10 +3,10 @@
 -- The metric is left alone. The linearised constraints then give every component of the change in
 -- K_ij from its trace along the shell, with no equation to solve.
 local calculus = require "axil.trace.calculus"
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
-local model = require "axil.simulation.model"
-local schema = require "axil.schema"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
+local model = require "axil.core.model"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 
 local perturbation = {}
@@ -86,7 +86,7 @@ function perturbation.new(name, exact, options, symmetric, pattern_of)
   return definition.new(name, function(setting, potential)
     if (name == "perturbed_string") ~= (setting.circle ~= false) then
       errors.raise("axil.data.%s: %s", name, setting.circle
-        and "these data need the line; leave out 'circle'" or "the grid needs a 'circle'")
+        and "these data need non-compact z; leave out 'circle'" or "the grid needs a 'circle'")
     end
     local prepared = definition.prepare(exact, setting, potential)
     local fill = prepared.fill

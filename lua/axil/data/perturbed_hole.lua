@@ -1,9 +1,9 @@
 local black_hole = require "axil.data.black_hole"
-local errors = require "axil.errors"
-local harmonics = require "axil.harmonics"
-local manual = require "axil.manual"
+local errors = require "axil.util.errors"
+local harmonics = require "axil.physics.harmonics"
+local manual = require "axil.util.manual"
 local perturbation = require "axil.data.perturbation"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 local NAME = "axil.data.perturbed_hole"
 

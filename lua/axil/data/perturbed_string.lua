@@ -1,14 +1,14 @@
 local black_string = require "axil.data.black_string"
-local errors = require "axil.errors"
-local manual = require "axil.manual"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
 local perturbation = require "axil.data.perturbation"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 local NAME = "axil.data.perturbed_string"
 
 local options = schema.options(NAME, {
   { "mode", schema.integer { min = 0, max = 64 }, default = 1,
-    doc = "How many waves fit around the circle: 1 or more for gravity." },
+    doc = "How many waves fit around the Kaluza-Klein circle: 1 or more for gravity." },
   table.unpack(perturbation.options),
 })
 

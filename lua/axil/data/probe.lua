@@ -1,9 +1,9 @@
 -- Looks at a scalar profile on a lattice of points, before there is any grid.
-local array = require "axil.core.array"
+local array = require "axil.native.array"
 local calculus = require "axil.trace.calculus"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local scalar = require "axil.data.scalar"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 
 local probe = {}

@@ -1,13 +1,13 @@
 local conformal = require "axil.data.conformal"
 local continuity = require "axil.data.continuity"
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
 local formula = require "axil.trace.formula"
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local measure = require "axil.data.measure"
 local probe = require "axil.data.probe"
 local scalar = require "axil.data.scalar"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 
 local options = schema.options("axil.data.profile", {
@@ -52,7 +52,7 @@ return manual.define({
   usage = "axil.data.profile { phi = function(p) return re, im end, omega = 0 } -> data",
   doc = "A scalar field of any shape, on a conformally flat slice. It must be continuous, and "
     .. "should be level at the axis. If it is not even in z, the run has no reflection; use "
-    .. "math.abs(p.z) to mirror it. On the circle, p.z runs from -circle / 2 to circle / 2.",
+    .. "math.abs(p.z) to mirror it. With periodic z, p.z runs from -circle / 2 to circle / 2.",
   options = options,
   example = [[
 local ring = axil.data.profile {

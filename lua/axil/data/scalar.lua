@@ -1,13 +1,13 @@
 -- Conformally flat, time-symmetric data for a scalar field with n.dPhi = i omega Phi psi^(-2n).
 local calculus = require "axil.trace.calculus"
 local conformal = require "axil.data.conformal"
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
 local formula = require "axil.trace.formula"
 local lapse = require "axil.data.lapse"
-local model = require "axil.simulation.model"
-local point = require "axil.point"
-local schema = require "axil.schema"
+local model = require "axil.core.model"
+local point = require "axil.physics.point"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 local trace = require "axil.trace"
 
@@ -66,10 +66,10 @@ function scalar.superpose(graph, pulses)
   local zero = symbol.of(graph, 0)
   local phi, turning = { re = zero, im = zero }, { re = zero, im = zero }
   for _, pulse in ipairs(pulses) do
-    local own = formula.read(graph, pulse.profile)
+    local of_pulse = formula.read(graph, pulse.profile)
     for _, part in ipairs { "re", "im" } do
-      phi[part] = phi[part] + own[part]
-      turning[part] = turning[part] + pulse.parameters.omega * own[part]
+      phi[part] = phi[part] + of_pulse[part]
+      turning[part] = turning[part] + pulse.parameters.omega * of_pulse[part]
     end
   end
   return phi, turning

@@ -1,10 +1,10 @@
 local conformal = require "axil.data.conformal"
-local definition = require "axil.data.definition"
-local errors = require "axil.errors"
-local manual = require "axil.manual"
+local definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
 local probe = require "axil.data.probe"
 local scalar = require "axil.data.scalar"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 local MOST_PULSES = 16
 
@@ -23,14 +23,14 @@ local function shape_of(pulses)
   local shape = { scale = math.huge, extent = { r = 0, z = 0 }, symmetric = true, features = {},
     creases = {} }
   for _, pulse in ipairs(pulses) do
-    local own = pulse.shape
-    shape.scale = math.min(shape.scale, own.scale)
-    shape.symmetric = shape.symmetric and own.symmetric ~= false
-    for axis, reach in pairs(own.extent) do
+    local of_pulse = pulse.shape
+    shape.scale = math.min(shape.scale, of_pulse.scale)
+    shape.symmetric = shape.symmetric and of_pulse.symmetric ~= false
+    for axis, reach in pairs(of_pulse.extent) do
       shape.extent[axis] = math.max(shape.extent[axis], reach)
     end
-    append(shape.features, own.features)
-    append(shape.creases, own.creases)
+    append(shape.features, of_pulse.features)
+    append(shape.creases, of_pulse.creases)
   end
   return shape
 end
@@ -66,10 +66,10 @@ local function common_options(pulses)
   for _, option in ipairs(scalar.slice_options) do
     local key = option[1]
     for _, pulse in ipairs(pulses) do
-      local own = pulse.parameters[key]
+      local of_pulse = pulse.parameters[key]
       if common[key] == nil then
-        common[key] = own
-      elseif own ~= nil and own ~= common[key] then
+        common[key] = of_pulse
+      elseif of_pulse ~= nil and of_pulse ~= common[key] then
         errors.raise("axil.data.sum: the pulses share one slice, so give '%s' to one pulse only",
           key)
       end

@@ -1,6 +1,6 @@
 -- How values on cells lie in a file: one array for a uniform grid; for a refined mesh, a stack
 -- with a layer for each block that /blocks lists.
-local array = require "axil.core.array"
+local array = require "axil.native.array"
 local tree = require "axil.files.tree"
 
 local blocks = {}

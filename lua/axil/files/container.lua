@@ -1,10 +1,10 @@
 -- What checkpoints and snapshots share: a header, and being written whole or not at all.
-local errors = require "axil.errors"
-local replacement = require "axil.files.replacement"
-local schema = require "axil.schema"
-local storage = require "axil.core.storage"
+local errors = require "axil.util.errors"
+local replacement = require "axil.util.replacement"
+local schema = require "axil.util.schema"
+local storage = require "axil.native.storage"
 local tree = require "axil.files.tree"
-local version = require "axil.core.version"
+local version = require "axil.native.version"
 
 local container = {}
 
@@ -37,24 +37,24 @@ end
 ---@param owner string
 ---@param path string
 ---@param format axil.FileFormat
----@param own axil.State
+---@param state axil.State
 ---@param contents table as for tree.write
 ---@param approve fun(fingerprint: integer): boolean whether the finished file may take its name
 ---@return integer fingerprint
-function container.write(owner, path, format, own, contents, approve)
+function container.write(owner, path, format, state, contents, approve)
   local file = new_file(owner, "write", path)
-  local claim <close> = required(file, replacement.claim(path))
+  local lock <close> = required(file, replacement.lock(path))
   local _ <close> = file
-  file.store = required(file, storage.create(claim))
-  local t, proper_time, steps = own.evolution:clock()
+  file.store = required(file, storage.create(lock))
+  local t, proper_time, steps = state.evolution:clock()
   tree.write(file, "/", { format = "axil " .. format, version = VERSIONS[format], t = t,
-    proper_time = proper_time, steps = steps, parameters = own.saved.parameters,
-    r = own.evolution:axis("r"):row(1), z = own.evolution:axis("z"):row(1) })
+    proper_time = proper_time, steps = steps, parameters = state.saved.parameters,
+    r = state.evolution:axis("r"):row(1), z = state.evolution:axis("z"):row(1) })
   tree.write(file, "/", contents)
   local fingerprint = file.store:fingerprint()
   tree.write(file, "/", { fingerprint = fingerprint, axil_version = version })
   required(file, file.store:close())
-  if approve(fingerprint) then required(file, claim:commit(path)) end
+  if approve(fingerprint) then required(file, lock:commit(path)) end
   return fingerprint
 end
 

@@ -1,7 +1,7 @@
 -- A directory of snapshots, numbered from 0.
-local errors = require "axil.errors"
-local paths = require "axil.files.paths"
-local storage = require "axil.core.storage"
+local errors = require "axil.util.errors"
+local paths = require "axil.util.paths"
+local storage = require "axil.native.storage"
 
 local directory = {}
 

@@ -2,9 +2,9 @@
 -- costs the same however many there are.
 local container = require "axil.files.container"
 local directory = require "axil.files.directory"
-local files = require "axil.core.files"
-local replacement = require "axil.files.replacement"
-local tables = require "axil.tables"
+local files = require "axil.native.files"
+local replacement = require "axil.util.replacement"
+local tables = require "axil.util.tables"
 local tree = require "axil.files.tree"
 local xdmf = require "axil.files.xdmf"
 

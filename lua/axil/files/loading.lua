@@ -1,18 +1,18 @@
 -- Reads a checkpoint: axil.load and axil.resume.
+local State = require "axil.core.state"
 local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
-local errors = require "axil.errors"
-local files = require "axil.core.files"
+local errors = require "axil.util.errors"
+local files = require "axil.native.files"
 local formula = require "axil.trace.formula"
-local health = require "axil.simulation.health"
-local ledger = require "axil.files.ledger"
-local manual = require "axil.manual"
-local model = require "axil.simulation.model"
-local quantity = require "axil.simulation.quantity"
+local health = require "axil.core.health"
+local manual = require "axil.util.manual"
+local model = require "axil.core.model"
+local ownership = require "axil.files.ownership"
+local quantity = require "axil.core.quantity"
 local safeguard = require "axil.files.safeguard"
-local schema = require "axil.schema"
-local settings = require "axil.simulation.settings"
-local state = require "axil.simulation.state"
+local schema = require "axil.util.schema"
+local settings = require "axil.core.settings"
 local symbol = require "axil.trace.symbol"
 local tree = require "axil.files.tree"
 local validation = require "axil.files.validation"
@@ -22,12 +22,12 @@ local loading = {}
 ---Tries, on a small grid, the gauge that a hand-over will put in force.
 ---@param saved axil.Saved
 local function try_next_gauge(saved)
-  local trial = state.plain_copy(saved)
+  local trial = State.plain_copy(saved)
   trial.parameters.grid.nr, trial.parameters.grid.nz = 16, 16
   trial.parameters.refine = nil
   trial.equations.gauge = saved.handover.gauge
-  local _ <close>, own = state.new(trial)
-  model.install(own.evolution, trial.equations)
+  local _ <close>, state = State.new(trial)
+  model.install(state.evolution, trial.equations)
 end
 
 ---@param saved axil.Saved
@@ -75,19 +75,20 @@ end
 ---@param contents table
 ---@return axil.Simulation
 local function restore(file, contents)
-  local saved, cut = contents.state, contents.state.cut
+  local saved, excised = contents.state, contents.state.cut
   saved.parameters, saved.cut = contents.parameters, nil
   saved.health = saved.health or health.blank(contents.t, contents.steps)
   try_formulas(saved)
-  local sim, own = state.import { saved = saved, clock = contents, series = contents.series,
-    waves = contents.waves, blocks = contents.blocks and blocks.list(contents.blocks), cut = cut,
+  local sim, state = State.import { saved = saved, clock = contents, series = contents.series,
+    waves = contents.waves, blocks = contents.blocks and blocks.list(contents.blocks),
+      excised = excised,
     field = function(name)
       return blocks.field_to_read({ store = file.store, fail = errors.raise }, name, contents)
     end }
-  require_same_cells(own.evolution, contents)
-  settings.require_sound(own.evolution, "its fields are unsound")
+  require_same_cells(state.evolution, contents)
+  settings.require_valid(state.evolution, "its fields are invalid")
   for name, variable in pairs(saved.gauge_fields) do
-    if not own.evolution:parity(variable) then
+    if not state.evolution:parity(variable) then
       errors.raise("/state/gauge_fields/%s names no field", name)
     end
   end
@@ -103,9 +104,9 @@ local function read(owner, path)
   validation.checkpoint(file, contents)
   local restored, result = pcall(restore, file, contents)
   if not restored then file.fail("%s", (tostring(result):gsub("^.-:%d+: ", "", 1))) end
-  local own = state.of(result, owner)
-  ledger.note_stored(own, path, contents.fingerprint)
-  safeguard.start_clocks(own)
+  local state = State.of(result, owner)
+  ownership.note_stored(state, path, contents.fingerprint)
+  safeguard.start_clocks(state)
   return result, contents.stopped_by
 end
 
@@ -134,10 +135,10 @@ run:checkpoint { file = "long.h5", every = { seconds = 600 } }
 run:evolve { t = 0.1 }]],
 }, function(file)
   schema.argument("axil.resume", "file", schema.path, file)
-  ledger.resumable = true
+  ownership.resumable = true
   if not files.kind(file) then return nil end
   local sim, stopped_by = read("axil.resume", file)
-  ledger.of(state.of(sim, "axil.resume")).stopped_by = stopped_by
+  ownership.of(State.of(sim, "axil.resume")).stopped_by = stopped_by
   io.stderr:write(("resuming from '%s' at t = %.6g, step %d\n"):format(file, sim.t, sim.steps))
   return sim
 end)

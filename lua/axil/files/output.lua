@@ -2,20 +2,20 @@
 --
 -- Each is a file of its own that never changes, so no reader and no kill can harm the others. The
 -- observer lists their fingerprints, by which a resumed run knows its own from another branch's.
+local State = require "axil.core.state"
 local container = require "axil.files.container"
 local directory = require "axil.files.directory"
-local errors = require "axil.errors"
-local files = require "axil.core.files"
+local errors = require "axil.util.errors"
+local files = require "axil.native.files"
 local index = require "axil.files.index"
-local ledger = require "axil.files.ledger"
-local manual = require "axil.manual"
-local observers = require "axil.simulation.observers"
-local quantity = require "axil.simulation.quantity"
-local schedule = require "axil.simulation.schedule"
-local schema = require "axil.schema"
-local signals = require "axil.signals"
+local manual = require "axil.util.manual"
+local observers = require "axil.core.observers"
+local ownership = require "axil.files.ownership"
+local quantity = require "axil.core.quantity"
+local schedule = require "axil.core.schedule"
+local schema = require "axil.util.schema"
+local signals = require "axil.util.signals"
 local snapshot = require "axil.files.snapshot"
-local state = require "axil.simulation.state"
 local xdmf = require "axil.files.xdmf"
 
 local OWNER = "sim:output"
@@ -73,8 +73,8 @@ end
 
 observers.kinds.output = {
   writes_files = true,
-  act = function(sim, own, observer)
-    if ledger.of(own).muted[observer] then return end
+  act = function(sim, state, observer)
+    if ownership.of(state).muted[observer] then return end
     local written, problem = pcall(write_next, sim, observer)
     if written then return end
     -- Still due, so that none is skipped once the disk has room again.
@@ -90,11 +90,11 @@ observers.kinds.output = {
   end,
 }
 
----@param own axil.State
+---@param state axil.State
 ---@param path string
 ---@return axil.Output?
-local function find(own, path)
-  for _, observer in ipairs(own.saved.observers) do
+local function find(state, path)
+  for _, observer in ipairs(state.saved.observers) do
     if observer.kind == "output" and observer.settings.directory == path then
       return observer --[[@as axil.Output]]
     end
@@ -108,11 +108,11 @@ end
 ---@return integer[]
 local function start(sim, settings, overwrite)
   local path = settings.directory
-  local lock <close>, reason = ledger.lock(state.of(sim, OWNER), path .. LOCK)
+  local lock <close>, reason = ownership.lock(State.of(sim, OWNER), path .. LOCK)
   if lock == nil then errors.raise("%s: cannot write '%s': %s", OWNER, path, reason) end
   if overwrite then directory.clear(OWNER, path) end
   local first = (directory.numbers(path) or {})[1]
-  if first and not (first == 0 and ledger.resumable) then refuse_earlier_run(path) end
+  if first and not (first == 0 and ownership.resumable) then refuse_earlier_run(path) end
   local trial = { settings = settings, written = {} }
   write_next(sim, trial)
   return trial.written
@@ -136,26 +136,26 @@ return manual.define({
   options = declared,
   example = 'sim:output { directory = "frames", every = { t = 0.05 }, fields = { "rho" } }',
 }, function(sim, given)
-  local own = state.of(sim, OWNER)
-  local options, book = declared:check(given), ledger.of(own)
+  local state = State.of(sim, OWNER)
+  local options, book = declared:check(given), ownership.of(state)
   local path = options.directory:gsub("(.)/+$", "%1")
-  local settings = { directory = path, formulas = snapshot.formulas(own, options.fields, OWNER) }
-  local plan = schedule.new(options.every, schedule.now(own.evolution), OWNER)
+  local settings = { directory = path, formulas = snapshot.formulas(state, options.fields, OWNER) }
+  local plan = schedule.new(options.every, schedule.now(state.evolution), OWNER)
   local made, reason = directory.make(path)
   if not made then errors.raise("%s: cannot make '%s': %s", OWNER, path, reason) end
 
   local _ <close> = signals.defer()
-  local observer = find(own, path)
+  local observer = find(state, path)
   if not (observer and has_own_past(observer)) then
     local written = start(sim, settings, options.overwrite)
-    observer = observer or observers.add(own, { owner = OWNER, kind = "output", stem = "output",
+    observer = observer or observers.add(state, { owner = OWNER, kind = "output", stem = "output",
       every = options.every, settings = settings }) --[[@as axil.Output]]
     observer.written, observer.schedule, indexed[observer] = written, plan, nil
   elseif observer.schedule.clock ~= plan.clock or observer.schedule.interval ~= plan.interval then
     observer.schedule = plan
   end
   observer.settings = settings
-  quantity.watch(own, observers.capture_key(observer), options.fields, OWNER)
+  quantity.watch(state, observers.capture_key(observer), options.fields, OWNER)
   book.declared[observer], book.muted[observer] = true, nil
   return observer.name
 end)

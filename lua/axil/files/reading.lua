@@ -1,19 +1,19 @@
 -- A snapshot that has been read back: axil.snapshot.
-local Mosaic = require "axil.files.mosaic"
-local Series = require "axil.analysis.series"
+local Interpolator = require "axil.files.interpolator"
+local Series = require "axil.series"
+local State = require "axil.core.state"
 local arguments = require "axil.plot.arguments"
 local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local description = require "axil.horizon.description"
-local errors = require "axil.errors"
-local ignored = require "axil.ignored"
-local manual = require "axil.manual"
+local errors = require "axil.util.errors"
+local ignored = require "axil.util.ignored"
+local manual = require "axil.util.manual"
 local maps = require "axil.plot.maps"
-local queries = require "axil.simulation.queries"
-local schema = require "axil.schema"
-local spelling = require "axil.spelling"
-local state = require "axil.simulation.state"
-local tables = require "axil.tables"
+local queries = require "axil.core.queries"
+local schema = require "axil.util.schema"
+local spelling = require "axil.util.spelling"
+local tables = require "axil.util.tables"
 local tree = require "axil.files.tree"
 local validation = require "axil.files.validation"
 
@@ -34,7 +34,7 @@ local Snapshot = { __name = "snapshot", __index = {} }
 ---@field contents table
 ---@field names string[]
 ---@field fields table<string, axil.StoredField>
----@field mosaic axil.Mosaic
+---@field interpolator axil.Interpolator
 
 ---@type table<axil.Snapshot, axil.Stored>
 local stored_of = setmetatable({}, { __mode = "k" })
@@ -46,16 +46,18 @@ function reading.open(owner, path)
   local file <close> = container.open(owner, path, "snapshot")
   local contents = tree.read(file, "/", { ["/fields"] = true, ["/tiling"] = true })
   validation.snapshot(file, contents)
-  local mosaic, names, fields = Mosaic.new(contents), tables.sorted_keys(contents.parities), {}
+  local interpolator, names, fields = Interpolator.new(contents),
+    tables.sorted_keys(contents.parities), {}
   for name, parities in pairs(contents.parities) do
     local read, arrays = blocks.field_to_read(file, name, contents), {}
-    for k = 1, #mosaic.leaves do arrays[k] = read(k) end
+    for k = 1, #interpolator.leaves do arrays[k] = read(k) end
     fields[name] = { arrays = arrays, parities = parities }
   end
   local snapshot = setmetatable({ file = path, t = contents.t, proper_time = contents.proper_time,
-    steps = contents.steps, parameters = state.plain_copy(contents.parameters),
-    fields = state.plain_copy(names) }, Snapshot)
-  stored_of[snapshot] = { contents = contents, names = names, fields = fields, mosaic = mosaic }
+    steps = contents.steps, parameters = State.plain_copy(contents.parameters),
+    fields = State.plain_copy(names) }, Snapshot)
+  stored_of[snapshot] = { contents = contents, names = names, fields = fields,
+    interpolator = interpolator }
   return snapshot
 end
 
@@ -77,7 +79,7 @@ end
 local function sample(stored, owner, given, rs, zs)
   schema.argument(owner, "quantity", queries.QUANTITY, given)
   local function sample_field(name)
-    return stored.mosaic:sample(field_of(stored, owner, name), rs, zs)
+    return stored.interpolator:sample(field_of(stored, owner, name), rs, zs)
   end
   if type(given) == "string" then return sample_field(given) end
   local fields, rows, i, j = {}, {}, 0, 0
@@ -133,8 +135,8 @@ method("blocks", {
   doc = "What sim:blocks gave when the snapshot was written.",
 }, function(stored)
   local list, shape = {}, stored.contents.blocks or stored.contents.parameters.grid
-  for k, leaf in ipairs(stored.mosaic.leaves) do
-    list[k] = state.plain_copy { level = leaf.level, r = leaf.r, z = leaf.z, nr = shape.nr,
+  for k, leaf in ipairs(stored.interpolator.leaves) do
+    list[k] = State.plain_copy { level = leaf.level, r = leaf.r, z = leaf.z, nr = shape.nr,
       nz = shape.nz }
   end
   return list
@@ -145,7 +147,8 @@ end)
 ---@param block any
 ---@return integer
 local function checked_block(stored, owner, block)
-  return schema.argument(owner, "block", schema.integer { min = 1, max = #stored.mosaic.leaves },
+  return schema.argument(owner, "block", schema.integer { min = 1,
+    max = #stored.interpolator.leaves },
     block)
 end
 
@@ -169,8 +172,8 @@ method("coordinates", {
     .. "of snapshot:blocks.",
 }, function(stored, owner, block)
   local centres = block == nil and stored.contents
-    or stored.mosaic.leaves[checked_block(stored, owner, block)].centres
-  return state.plain_copy(centres.r), state.plain_copy(centres.z)
+    or stored.interpolator.leaves[checked_block(stored, owner, block)].centres
+  return State.plain_copy(centres.r), State.plain_copy(centres.z)
 end)
 
 method("horizons", {
@@ -178,7 +181,7 @@ method("horizons", {
   doc = "What sim:horizons gave when the snapshot was written. A map of the snapshot draws them, "
     .. "unless it is given horizons = false.",
 }, function(stored)
-  local horizons = state.plain_copy(stored.contents.horizons)
+  local horizons = State.plain_copy(stored.contents.horizons)
   for _, found in ipairs(horizons) do setmetatable(found, description.class) end
   return horizons
 end)
@@ -191,7 +194,7 @@ method("slice", {
   options = slice_options,
 }, function(stored, owner, given, where)
   local along, at = queries.check_line(slice_options, where)
-  local x, y, radial = stored.mosaic:centres_along(along, at), {}, along == "r"
+  local x, y, radial = stored.interpolator:centres_along(along, at), {}, along == "r"
   local rows = sample(stored, owner, given, radial and x or { at }, radial and { at } or x)
   for k = 1, #x do y[k] = radial and rows[1][k] or rows[k][1] end
   return Series.new { x = x, y = y, x_name = along, name = queries.name_of(given) }
@@ -215,7 +218,7 @@ function Snapshot:__tostring()
   local stored = stored_of[self]
   if not stored then return "snapshot" end
   local contents = stored.contents
-  local leaves = stored.mosaic.leaves
+  local leaves = stored.interpolator.leaves
   local mesh = contents.blocks and (", refined to level %d in %d blocks"):format(
     leaves[#leaves].level, #leaves) or ""
   local lines = { ("snapshot of %s on %d x %d cells%s\n  t = %.6g, proper time %.6g, step %d")

@@ -1,27 +1,27 @@
 -- Keeps a run's scheduled files to itself while it evolves, and it away from other runs' files.
-local errors = require "axil.errors"
-local ledger = require "axil.files.ledger"
-local observers = require "axil.simulation.observers"
+local errors = require "axil.util.errors"
+local observers = require "axil.core.observers"
+local ownership = require "axil.files.ownership"
 
 ---@class axil.ObserverKind
 ---@field target? fun(observer: axil.Observer): string, string what it writes, and that path's lock
----@field obstacle? fun(own: axil.State, observer: axil.Observer): string? why it may not write
+---@field obstacle? fun(state: axil.State, observer: axil.Observer): string? why it may not write
 
 ---@class axil.Reservation
 ---@field own axil.State
 local Reservation = {}
 Reservation.__index = Reservation
 
----@param own axil.State
+---@param state axil.State
 ---@param observer axil.Observer
 ---@param kind axil.ObserverKind
-local function reserve(own, observer, kind)
-  local book, path, name = ledger.of(own), kind.target(observer)
+local function reserve(state, observer, kind)
+  local book, path, name = ownership.of(state), kind.target(observer)
   if book.muted[observer] or book.locks[name] then return end
-  local reason = kind.obstacle(own, observer)
+  local reason = kind.obstacle(state, observer)
   if not reason then
     local lock
-    lock, reason = ledger.lock(own, name)
+    lock, reason = ownership.lock(state, name)
     book.locks[name] = lock or nil
   end
   if not reason then return end
@@ -36,20 +36,20 @@ end
 
 ---Reserves whatever is scheduled and not yet reserved.
 function Reservation:update()
-  for _, observer in ipairs(self.own.saved.observers) do
+  for _, observer in ipairs(self.state.saved.observers) do
     local kind = observers.kinds[observer.kind]
-    if kind.target then reserve(self.own, observer, kind) end
+    if kind.target then reserve(self.state, observer, kind) end
   end
 end
 
 function Reservation:__close()
-  local book = ledger.of(self.own)
+  local book = ownership.of(self.state)
   for _, lock in pairs(book.locks) do lock:release() end
   book.locks = {}
 end
 
----@param own axil.State
+---@param state axil.State
 ---@return axil.Reservation reservation to be closed
-return function(own)
-  return setmetatable({ own = own }, Reservation)
+return function(state)
+  return setmetatable({ state = state }, Reservation)
 end

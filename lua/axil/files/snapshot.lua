@@ -1,19 +1,19 @@
 -- Writes a snapshot: sim:snapshot.
+local State = require "axil.core.state"
 local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
-local errors = require "axil.errors"
-local files = require "axil.core.files"
+local errors = require "axil.util.errors"
+local files = require "axil.native.files"
 local horizon_description = require "axil.horizon.description"
-local ledger = require "axil.files.ledger"
-local manual = require "axil.manual"
-local paths = require "axil.files.paths"
-local point = require "axil.point"
-local quantity = require "axil.simulation.quantity"
-local replacement = require "axil.files.replacement"
-local schema = require "axil.schema"
-local signals = require "axil.signals"
-local state = require "axil.simulation.state"
-local tables = require "axil.tables"
+local manual = require "axil.util.manual"
+local ownership = require "axil.files.ownership"
+local paths = require "axil.util.paths"
+local point = require "axil.physics.point"
+local quantity = require "axil.core.quantity"
+local replacement = require "axil.util.replacement"
+local schema = require "axil.util.schema"
+local signals = require "axil.util.signals"
+local tables = require "axil.util.tables"
 local tree = require "axil.files.tree"
 local xdmf = require "axil.files.xdmf"
 
@@ -26,22 +26,22 @@ snapshot.fields_option = { "fields", schema.type("a table of names and name = fu
   doc = 'What to store, as in { "rho", weighted = function(p) return p.r * p.rho end }.' }
 
 ---Traces the `fields` option, and proves that each can be measured.
----@param own axil.State
+---@param state axil.State
 ---@param fields table
 ---@param owner string
 ---@return table<string, axil.Formula>
-function snapshot.formulas(own, fields, owner)
+function snapshot.formulas(state, fields, owner)
   local formulas = {}
   for key, given in next, fields do
     if type(key) ~= "string" and type(given) == "function" then
       errors.raise("%s: a function in 'fields' needs a name, as in { mine = function(p) ... end }",
         owner)
     end
-    local text = quantity.formula(own, given, owner)
+    local text = quantity.formula(state, given, owner)
     local name = schema.argument(owner, "each name in fields", point.name_type,
       math.type(key) == "integer" and given or key)
     if formulas[name] then errors.raise("%s: 'fields' has '%s' twice", owner, name) end
-    quantity.at(own, quantity.read(text), { 0 }, { 0 })
+    quantity.at(state, quantity.read(text), { 0 }, { 0 })
     formulas[name] = text
   end
   return formulas
@@ -49,14 +49,14 @@ end
 
 ---The signs that a quantity takes under r -> -r and z -> -z, or 0 where it has none. With them, a
 ---reader can reach the axis and the other side.
----@param own axil.State
+---@param state axil.State
 ---@param value axil.Symbol
 ---@param finest integer the block with the smallest cells
 ---@return integer[]
-local function parities_of(own, value, finest)
+local function parities_of(state, value, finest)
   local probes = {}
   for _, axis in ipairs { "r", "z" } do
-    local grids = { own.evolution:axis(axis, finest):row(1), own.evolution:axis(axis):row(1) }
+    local grids = { state.evolution:axis(axis, finest):row(1), state.evolution:axis(axis):row(1) }
     local positions = {}
     for k = 1, 8 do
       local cells = grids[k % 2 + 1]
@@ -65,7 +65,7 @@ local function parities_of(own, value, finest)
     for k = 1, 8 do positions[8 + k] = -positions[k] end
     probes[axis] = positions
   end
-  local values, parities = quantity.at(own, value, probes.r, probes.z), {}
+  local values, parities = quantity.at(state, value, probes.r, probes.z), {}
   for axis, shift in ipairs { { 8, 0 }, { 0, 8 } } do
     local even, odd = 0, 0
     for j = 1, 8 do
@@ -93,11 +93,11 @@ local function edges_of(centres, ends)
 end
 
 ---@param sim axil.Simulation
----@param own axil.State
+---@param state axil.State
 ---@param leaves integer[]
 ---@return axil.BlockTable, axil.Datasets tiling
-local function describe_leaves(sim, own, leaves)
-  local described, outlines, edges = blocks.describe(own.evolution, leaves), sim:blocks(), {}
+local function describe_leaves(sim, state, leaves)
+  local described, outlines, edges = blocks.describe(state.evolution, leaves), sim:blocks(), {}
   for _, axis in ipairs { "r", "z" } do
     described[axis .. "_range"] = blocks.array(outlines, function(block) return block[axis] end)
     edges[axis] = blocks.array(outlines, function(block, k)
@@ -118,25 +118,25 @@ end
 ---@param approve fun(fingerprint: integer): boolean as for container.write
 ---@return integer fingerprint, axil.Description
 function snapshot.write(sim, owner, path, formulas, approve)
-  local own, names, leaves = state.of(sim, owner), tables.sorted_keys(formulas), {}
+  local state, names, leaves = State.of(sim, owner), tables.sorted_keys(formulas), {}
   local contents = { fields = {}, parities = {}, formulas = formulas,
-    horizons = horizon_description.of_slice(own) }
-  for k, block in ipairs(own.evolution:blocks()) do
+    horizons = horizon_description.of_slice(state) }
+  for k, block in ipairs(state.evolution:blocks()) do
     if block.leaf then leaves[#leaves + 1] = k end
   end
-  if own.saved.parameters.refine then
-    contents.blocks, contents.tiling = describe_leaves(sim, own, leaves)
+  if state.saved.parameters.refine then
+    contents.blocks, contents.tiling = describe_leaves(sim, state, leaves)
   end
   for name, text in pairs(formulas) do
     local value = quantity.read(text)
     contents.fields[name] = blocks.field_to_write(contents.blocks, function(k)
-      return quantity.on_cells(own, value, leaves[k])
+      return quantity.on_cells(state, value, leaves[k])
     end)
-    contents.parities[name] = parities_of(own, value, leaves[#leaves])
+    contents.parities[name] = parities_of(state, value, leaves[#leaves])
   end
-  local shape = contents.blocks or own.saved.parameters.grid
-  return container.write(owner, path, "snapshot", own, contents, approve), { fields = names,
-    file = select(2, paths.split(path)), t = own.evolution:clock(), nr = shape.nr, nz = shape.nz,
+  local shape = contents.blocks or state.saved.parameters.grid
+  return container.write(owner, path, "snapshot", state, contents, approve), { fields = names,
+    file = select(2, paths.split(path)), t = state.evolution:clock(), nr = shape.nr, nz = shape.nz,
     blocks = contents.blocks and #leaves }
 end
 
@@ -156,15 +156,15 @@ snapshot.method = manual.define({
   options = declared,
   example = 'sim:snapshot("now.h5", { fields = { "rho", "kretschmann" } })',
 }, function(sim, file, given)
-  local own = state.of(sim, OWNER)
+  local state = State.of(sim, OWNER)
   schema.argument(OWNER, "file", schema.path, file)
   local options, companion = declared:check(given), paths.stem(file) .. ".xmf"
-  local formulas = snapshot.formulas(own, options.fields, OWNER)
+  local formulas = snapshot.formulas(state, options.fields, OWNER)
   local _ <close> = signals.defer()
   local _, description = snapshot.write(sim, OWNER, file, formulas, function(fingerprint)
     local existing = files.kind(file) and file or files.kind(companion) and companion
     return options.overwrite or not existing
-      or ledger.resumable and container.fingerprint(file) == fingerprint
+      or ownership.resumable and container.fingerprint(file) == fingerprint
       or errors.raise("%s: '%s' exists; choose another name, or pass overwrite = true", OWNER,
         existing)
   end)

@@ -30,13 +30,13 @@ local function straightened(position, scale)
 end
 
 ---@param below? axil.CellRun
----@param own axil.CellRun
+---@param state axil.CellRun
 ---@param above? axil.CellRun
----@param scale? number beyond which cells grow; none on a circle
+---@param scale? number beyond which cells grow; none with periodic z
 ---@return axil.Line
-function stencil.line(below, own, above, scale)
+function stencil.line(below, state, above, scale)
   local line, count = { nodes = {}, leaves = {}, cells = {}, signs = {}, scale = scale },
-    #own.positions
+    #state.positions
   local function add(run, first, last)
     for place = first, run and last or 0 do
       local k, cell = #line.nodes + 1, run.parity and count + 1 - place or place
@@ -46,7 +46,7 @@ function stencil.line(below, own, above, scale)
     end
   end
   add(below, count - WIDTH // 2 + 1, count)
-  add(own, 1, count)
+  add(state, 1, count)
   add(above, 1, WIDTH // 2)
   return line
 end

@@ -1,7 +1,7 @@
 -- Plain data as HDF5 groups, attributes and datasets, and back. docs/files.md gives the rules.
-local array = require "axil.core.array"
-local schema = require "axil.schema"
-local tables = require "axil.tables"
+local array = require "axil.native.array"
+local schema = require "axil.util.schema"
+local tables = require "axil.util.tables"
 
 local tree = {}
 

@@ -1,15 +1,15 @@
 -- Checks what was read from a file, so that a damaged one fails here and not later, in a run.
 local blocks = require "axil.files.blocks"
-local health = require "axil.simulation.health"
-local observers = require "axil.simulation.observers"
-local options = require "axil.simulation.options"
-local point = require "axil.point"
-local queries = require "axil.simulation.queries"
-local refinement = require "axil.simulation.refinement"
-local schedule = require "axil.simulation.schedule"
-local schema = require "axil.schema"
-local scheme = require "axil.simulation.scheme"
-local tables = require "axil.tables"
+local health = require "axil.core.health"
+local observers = require "axil.core.observers"
+local options = require "axil.core.options"
+local point = require "axil.physics.point"
+local queries = require "axil.core.queries"
+local refinement = require "axil.core.refinement"
+local schedule = require "axil.core.schedule"
+local schema = require "axil.util.schema"
+local scheme = require "axil.core.scheme"
+local tables = require "axil.util.tables"
 
 local validation = {}
 

@@ -1,6 +1,6 @@
 -- Once there are holes, the default gauge and kappa take their scale from them.
-local damped_wave = require "axil.gauge.damped_wave"
-local settings = require "axil.simulation.settings"
+local damped_wave = require "axil.physics.gauge.damped_wave"
+local settings = require "axil.core.settings"
 local surface = require "axil.horizon.surface"
 
 local adaptation = {}
@@ -60,28 +60,28 @@ local function hole_of(horizon)
   return { radius = widest, z = horizon.z, neck = thinning * widest }
 end
 
----@param own axil.State
-function adaptation.apply(own)
-  local adapted, holes, smallest, changes = assert(own.saved.adapted), {}, math.huge, {}
-  for k, horizon in ipairs(own.saved.horizons) do
+---@param state axil.State
+function adaptation.apply(state)
+  local adapted, holes, smallest, changes = assert(state.saved.adapted), {}, math.huge, {}
+  for k, horizon in ipairs(state.saved.horizons) do
     holes[k] = hole_of(horizon)
     smallest = math.min(smallest, horizon.areal_radius)
   end
-  if adapted.kappa and differ(adapted.kappa, holes, own.setting.circle) then
+  if adapted.kappa and differ(adapted.kappa, holes, state.setting.circle) then
     adapted.kappa, changes.kappa = holes, kappa_around(holes)
   end
   -- A young horizon is always small, so the gauge is slow to follow one downward.
-  local ratio = adapted.gauge and not own.saved.handover and smallest / adapted.gauge or 1
-  -- In the paper's own coordinates the light cones at the cut do not point inward. Its second-order
-  -- differences need the gentler profiles of a slower gauge as well.
-  local paper = own.setting.scheme == "paper"
-  local unsuited = paper and adapted.gauge and not own.saved.parameters.gauge.cartesian
+  local ratio = adapted.gauge and not state.saved.handover and smallest / adapted.gauge or 1
+  -- In the paper's own coordinates the light cones at the excision boundary do not point inward.
+  -- Its second-order differences need the gentler profiles of a slower gauge as well.
+  local paper = state.setting.scheme == "paper"
+  local unsuited = paper and adapted.gauge and not state.saved.parameters.gauge.cartesian
   if unsuited or ratio > 1.5 or ratio < 1 / 3 then
     adapted.gauge, changes.handover = smallest, smallest
     changes.gauge = damped_wave { scale = (paper and 2 or 1) * smallest, t0 = 0, cartesian = paper }
   end
-  -- An unsound state is left for the next step, which reports it as a failure of the evolution.
-  if next(changes) and not own.evolution:flaw() then settings.apply(own, changes) end
+  -- An invalid state is left for the next step, which reports it as a failure of the evolution.
+  if next(changes) and not state.evolution:flaw() then settings.apply(state, changes) end
 end
 
 return adaptation

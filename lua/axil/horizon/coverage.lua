@@ -1,6 +1,6 @@
 -- Asks a refined mesh for enough cells across every horizon.
-local mesh = require "axil.simulation.mesh"
-local refinement = require "axil.simulation.refinement"
+local mesh = require "axil.core.mesh"
+local refinement = require "axil.core.refinement"
 local surface = require "axil.horizon.surface"
 
 local coverage = {}
@@ -9,15 +9,15 @@ local PIECES = 32
 local ROOM = 0.25 -- of the radius, around the horizon
 local LEAST_TILT = 0.25 -- the waves that grow on a string are over seven radii long
 
----@param own axil.State
+---@param state axil.State
 ---@param horizon axil.Surface
 ---@param demands axil.Demand[] to add to
-local function cover(own, horizon, demands)
-  local curve, cells = surface.curve(horizon), own.saved.parameters.refine.horizon_cells
-  local dr, dz, levels = mesh.spacing(own, curve.r, curve.z)
+local function cover(state, horizon, demands)
+  local curve, cells = surface.curve(horizon), state.saved.parameters.refine.horizon_cells
+  local dr, dz, levels = mesh.spacing(state, curve.r, curve.z)
   local round, segments = horizon.topology == "sphere", #curve.r - 1
   -- A hole's field falls as the power n of the distance, and a string's as the power n - 1.
-  if not round then cells = cells * (own.setting.n - 1) / own.setting.n end
+  if not round then cells = cells * (state.setting.n - 1) / state.setting.n end
   for piece = 1, PIECES do
     local r, z, wanted = { math.huge, 0 }, { math.huge, -math.huge }, 0
     for k = 1 + (piece - 1) * segments // PIECES, 1 + piece * segments // PIECES do
@@ -33,16 +33,16 @@ local function cover(own, horizon, demands)
   end
 end
 
----Refines at once. Call it before the cut moves.
----@param own axil.State
+---Refines at once. Call it before the excised region moves.
+---@param state axil.State
 ---@param horizons axil.Surface[]
-function coverage.demand(own, horizons)
-  local refine, demands = own.saved.parameters.refine, {}
+function coverage.demand(state, horizons)
+  local refine, demands = state.saved.parameters.refine, {}
   if not refine or refine.horizon_cells == 0 then return end
-  for _, horizon in ipairs(horizons) do cover(own, horizon, demands) end
-  own.saved.refinement.demands = demands
-  refinement.install(own)
-  refinement.put_off((own.evolution:regrid(false)))
+  for _, horizon in ipairs(horizons) do cover(state, horizon, demands) end
+  state.saved.refinement.demands = demands
+  refinement.install(state)
+  refinement.put_off((state.evolution:regrid(false)))
 end
 
 return coverage

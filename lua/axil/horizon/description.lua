@@ -1,7 +1,7 @@
 -- The horizons that users are given, each with what is known of its accuracy.
 local embedding = require "axil.horizon.embedding"
 local finder = require "axil.horizon.finder"
-local mesh = require "axil.simulation.mesh"
+local mesh = require "axil.core.mesh"
 local surface = require "axil.horizon.surface"
 
 ---@class axil.Horizon
@@ -34,18 +34,19 @@ Horizon.__tostring = function(h)
   return ("%s at z = %.6g: mass %.7g, area %.7g, areal radius %.7g\n"
     .. "  %s %.6g, equator %.6g, d mass / dt %.3g, residual %.1e%s"):format(
     round and "spherical horizon" or "cylindrical horizon, widest", h.z, h.mass, h.area,
-    h.areal_radius, round and "around the poles" or "around the circle", h.polar_length,
+    h.areal_radius, round and "around the poles" or "around the Kaluza-Klein circle",
+      h.polar_length,
     h.equatorial_length, h.flux + h.gravitational_flux, h.residual,
     h.doubt and "\n  " .. h.doubt or "")
 end
 
 ---The least number of cells between a horizon and its centre or, for a cylinder, the axis.
----@param own axil.State
+---@param state axil.State
 ---@param horizon axil.Horizon
 ---@return number
-local function cells_in_radius(own, horizon)
+local function cells_in_radius(state, horizon)
   local shape, fewest = horizon.shape, math.huge
-  local dr, dz = mesh.spacing(own, shape.r, shape.z)
+  local dr, dz = mesh.spacing(state, shape.r, shape.z)
   for k, r in ipairs(shape.r) do
     local height = horizon.topology == "sphere" and shape.z[k] - horizon.z or 0
     fewest = math.min(fewest, math.sqrt((r / dr[k]) ^ 2 + (height / dz[k]) ^ 2))
@@ -53,29 +54,29 @@ local function cells_in_radius(own, horizon)
   return fewest
 end
 
----@param own axil.State
+---@param state axil.State
 ---@param found axil.Surface
 ---@param horizon axil.Horizon
 ---@return string?
-local function doubt_of(own, found, horizon)
-  local cells = cells_in_radius(own, horizon)
+local function doubt_of(state, found, horizon)
+  local cells = cells_in_radius(state, horizon)
   if cells < FEWEST_CELLS[horizon.topology] then
     return ("not resolved: its least radius is only %.1f cells"):format(cells)
   end
-  local area_error = finder.area_error(own, found)
+  local area_error = finder.area_error(state, found)
   return area_error > WORST_AREA_ERROR
     and ("not resolved: other stencils change its area by %.0f%%"):format(100 * area_error) or nil
 end
 
 ---The outermost horizons of the present slice, in order of z.
----@param own axil.State
+---@param state axil.State
 ---@return axil.Horizon[]
-function description.of_slice(own)
+function description.of_slice(state)
   local horizons = {}
-  for k, found in ipairs(finder.search(own, own.saved.horizons)) do
-    local horizon = { shape = surface.curve(found), embedding = embedding(own, found) }
+  for k, found in ipairs(finder.search(state, state.saved.horizons)) do
+    local horizon = { shape = surface.curve(found), embedding = embedding(state, found) }
     for _, key in ipairs(MEASURES) do horizon[key] = found[key] end
-    horizon.doubt = doubt_of(own, found, horizon)
+    horizon.doubt = doubt_of(state, found, horizon)
     horizons[k] = setmetatable(horizon, Horizon)
   end
   return horizons

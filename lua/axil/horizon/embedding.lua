@@ -7,13 +7,13 @@ local surface = require "axil.horizon.surface"
 ---@field length number[] proper, from the first point
 ---@field height number[] along the axis of flat space, from the first point
 
----@param own axil.State
+---@param state axil.State
 ---@param horizon axil.Surface
 ---@return axil.Embedding
-return function(own, horizon)
+return function(state, horizon)
   local curve = surface.curve(horizon, 2)
   local r, z = curve.r, curve.z
-  local g_rr, g_rz, g_zz, W = slice.fields_on(own, curve, { "g_rr", "g_rz", "g_zz", "W" })
+  local g_rr, g_rz, g_zz, W = slice.fields_on(state, curve, { "g_rr", "g_rz", "g_zz", "W" })
   local function radius(k) return r[k] * math.sqrt(W[k]) end
   local function chord(a, b) -- its proper length, and its rise in flat space
     local function mean(field) return (field[a] + field[b]) / 2 end

@@ -1,12 +1,12 @@
 -- Finds apparent horizons. Results depend on the slice and the arguments alone, and nothing here
 -- changes either.
-local core = require "axil.core.horizon"
-local geometry = require "axil.geometry"
+local core = require "axil.native.horizon"
+local geometry = require "axil.physics.geometry"
 local guesses = require "axil.horizon.guesses"
-local model = require "axil.simulation.model"
+local model = require "axil.core.model"
+local scan = require "axil.horizon.scan"
 local slice = require "axil.horizon.slice"
 local surface = require "axil.horizon.surface"
-local survey = require "axil.horizon.survey"
 
 local finder = {}
 
@@ -30,7 +30,7 @@ local function mirror_at(setting, z, radius)
   end
 end
 
----Brings z onto the circle, and clears the round-off that parts a horizon from its mirror image.
+---Brings z into one period, and clears the round-off that parts a horizon from its mirror image.
 ---@param horizon axil.Surface
 ---@param setting axil.Setting
 local function tidy(horizon, setting)
@@ -48,15 +48,16 @@ local function tidy(horizon, setting)
 end
 
 ---The stable horizon to which a surface flows.
----@param own axil.State
+---@param state axil.State
 ---@param outline axil.Outline
 ---@param odds "likely" | "doubtful"
 ---@param assess? boolean
 ---@return axil.Surface?, number? area_error if asked to assess
-local function flow(own, outline, odds, assess)
-  local setting, topology = own.setting, outline.topology
+local function flow(state, outline, odds, assess)
+  local setting, topology = state.setting, outline.topology
   local expressions = slice.expressions(setting.n)
-  local found, refused = core.flow(own.evolution, expressions.graph, expressions.samples, topology,
+  local found, refused = core.flow(state.evolution, expressions.graph, expressions.samples,
+    topology,
     outline.z, outline.modes, ROUGH_MODES[topology][odds], outline.warp, assess)
   if found == false then return nil end
   found = model.accepted(found, refused)
@@ -85,20 +86,20 @@ local function flow(own, outline, odds, assess)
 end
 
 ---Where a horizon of a moment ago is now, if it is still there.
----@param own axil.State
+---@param state axil.State
 ---@param outline axil.Outline
 ---@return axil.Surface?
-function finder.follow(own, outline)
-  return (flow(own, outline, "likely"))
+function finder.follow(state, outline)
+  return (flow(state, outline, "likely"))
 end
 
 ---About how far the grid has put a horizon's area out, as a fraction of it, and at most 1.
----@param own axil.State
+---@param state axil.State
 ---@param horizon axil.Surface
 ---@return number
-function finder.area_error(own, horizon)
-  local _, from_stencils = flow(own, horizon, "likely", true)
-  local total = (from_stencils or 1) + horizon.residual * (own.setting.dimension - 2)
+function finder.area_error(state, horizon)
+  local _, from_stencils = flow(state, horizon, "likely", true)
+  local total = (from_stencils or 1) + horizon.residual * (state.setting.dimension - 2)
   return total < 1 and total or 1.0
 end
 
@@ -153,7 +154,7 @@ local function is_image(outline, setting)
     and not mirror_at(setting, outline.z, surface.size(outline))
 end
 
----Gives each sphere a well, if the survey has merged its own with a neighbour's.
+---Gives each sphere a well, if the scan has merged its own with a neighbour's.
 ---@param wells axil.Well[]
 ---@param horizons axil.Surface[]
 ---@param circle number | false
@@ -169,24 +170,24 @@ local function add_wells(wells, horizons, circle)
 end
 
 ---Where earlier horizons have gone, with both of a mirror pair.
----@param own axil.State
+---@param state axil.State
 ---@param known axil.Outline[]
 ---@return axil.Surface[]
-function finder.follow_all(own, known)
-  local setting, followed = own.setting, {}
+function finder.follow_all(state, known)
+  local setting, followed = state.setting, {}
   for _, outline in ipairs(known) do
-    if not is_image(outline, setting) then add(followed, finder.follow(own, outline), setting) end
+    if not is_image(outline, setting) then add(followed, finder.follow(state, outline), setting) end
   end
   return outermost(followed, setting.circle)
 end
 
 ---The outermost horizons, in order of z, with both of a mirror pair.
----@param own axil.State
+---@param state axil.State
 ---@param known? axil.Outline[] earlier horizons, which are followed as well
 ---@return axil.Surface[]
-function finder.search(own, known)
-  local setting, followed, found = own.setting, finder.follow_all(own, known or {}), {}
-  local wells = survey.wells(own)
+function finder.search(state, known)
+  local setting, followed, found = state.setting, finder.follow_all(state, known or {}), {}
+  local wells = scan.wells(state)
   add_wells(wells, followed, setting.circle)
   -- A new horizon may have formed outside a followed one, but no sphere outside a cylinder.
   local wrapped = followed[1] and followed[1].topology == "cylinder"
@@ -194,7 +195,7 @@ function finder.search(own, known)
     local needless = wrapped and guess.outline.topology == "sphere"
     if not (needless or is_image(guess.outline, setting)
       or held(found, guess.around, setting.circle)) then
-      add(found, (flow(own, guess.outline, guess.odds)), setting)
+      add(found, (flow(state, guess.outline, guess.odds)), setting)
     end
   end
   return outermost(table.move(found, 1, #found, #followed + 1, followed), setting.circle)

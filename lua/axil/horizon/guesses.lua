@@ -8,14 +8,14 @@ local ROOM = 1.15 -- a flow that starts outside finds the outermost horizon
 -- part before it reaches 0.5, in any dimension.
 local WIDEST_GAP = 1
 local CROWDED_SHRINK = 0.4
-local UNBROKEN = 0.95 -- the share of the circle that a string's wells cover
+local UNBROKEN = 0.95 -- the share of the Kaluza-Klein circle that a string's wells cover
 
 ---@class axil.Guess
 ---@field outline axil.Outline
 ---@field around number[] the places on the axis that its horizon would hold
 ---@field odds "likely" | "doubtful"
 
----The wells in order of z, as a function of any index: on a circle they repeat.
+---The wells in order of z, as a function of any index: with periodic z they repeat.
 ---@param wells axil.Well[]
 ---@param circle number | false
 ---@return fun(k: integer): axil.Well?

@@ -1,8 +1,8 @@
 -- sim:horizons
+local State = require "axil.core.state"
 local description = require "axil.horizon.description"
-local errors = require "axil.errors"
-local manual = require "axil.manual"
-local state = require "axil.simulation.state"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
 
 local methods = {}
 
@@ -21,11 +21,11 @@ local sim = axil.simulation {
   dimension = 5, grid = { nr = 64, nz = 64 }, data = axil.data.black_hole { mass = 2 } }
 for _, h in ipairs(sim:horizons()) do print(h.topology, h.area, h.mass, h.z) end]],
 }, function(sim)
-  local own = state.of(sim, "sim:horizons")
-  local horizons = description.of_slice(own)
+  local state = State.of(sim, "sim:horizons")
+  local horizons = description.of_slice(state)
   for _, horizon in ipairs(horizons) do
-    if horizon.doubt and not own.doubted_horizon then
-      own.doubted_horizon = true
+    if horizon.doubt and not state.doubted_horizon then
+      state.doubted_horizon = true
       errors.warn("%ssim:horizons: the horizon at z = %.4g is %s. Its mass and area may be wrong "
         .. "by 10%% or more; use smaller cells there, and compare", errors.user_position(),
         horizon.z, horizon.doubt)

@@ -1,7 +1,7 @@
 -- What the finder reads from a slice, as expressions in the fields.
-local array = require "axil.core.array"
+local array = require "axil.native.array"
 local calculus = require "axil.trace.calculus"
-local model = require "axil.simulation.model"
+local model = require "axil.core.model"
 local symbol = require "axil.trace.symbol"
 
 local slice = {}
@@ -68,14 +68,14 @@ function slice.expressions(n)
 end
 
 ---A list of values for each of some fields, at the points of a curve.
----@param own axil.State
+---@param state axil.State
 ---@param curve axil.Polyline
 ---@param names string[]
 ---@return number[] ...
-function slice.fields_on(own, curve, names)
+function slice.fields_on(state, curve, names)
   local graph, nodes, lists = symbol.graph(), {}, {}
   for k, name in ipairs(names) do nodes[k] = graph:variable(name) end
-  local values = model.accepted(own.evolution:at_points(graph, nodes, array.new(curve.r),
+  local values = model.accepted(state.evolution:at_points(graph, nodes, array.new(curve.r),
     array.new(curve.z), true))
   for k, column in ipairs(values) do lists[k] = column:row(1) end
   return table.unpack(lists)

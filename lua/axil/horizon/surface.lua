@@ -1,5 +1,5 @@
 -- A closed surface around the axis, as plain data, and what follows from its coordinates alone.
-local geometry = require "axil.geometry"
+local geometry = require "axil.physics.geometry"
 
 local surface = {}
 

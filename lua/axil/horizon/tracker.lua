@@ -1,11 +1,11 @@
--- Looks for horizons during a run, follows them, and keeps the cut inside them.
-local Series = require "axil.analysis.series"
+-- Looks for horizons during a run, follows them, and keeps the excised region inside them.
+local Series = require "axil.series"
 local adaptation = require "axil.horizon.adaptation"
 local coverage = require "axil.horizon.coverage"
-local cut = require "axil.horizon.cut"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
+local excision = require "axil.horizon.excision"
 local finder = require "axil.horizon.finder"
-local observers = require "axil.simulation.observers"
+local observers = require "axil.core.observers"
 local surface = require "axil.horizon.surface"
 
 local tracker = {}
@@ -15,30 +15,30 @@ local tracker = {}
 ---@field born number when their number or topology last changed
 ---@field steps integer between one look and the next
 ---@field search_at number the time of the next blind search
----@field outflow? number as cut.outflow, when last measured
----@field outward_since? number when the light cones last began to point out of the cut
+---@field outflow? number as excision.outflow, when last measured
+---@field outward_since? number when the light cones last began to point out of the excised region
 ---@field too_small? boolean
 
 local FEWEST_STEPS, MOST_STEPS = 4, 128
 local SEARCH_INTERVAL = 0.08 -- of the scale. A hole spoils the grid about one scale after it forms.
 local LONG_AGO = -1e300
-local FEWEST_CELLS, ENOUGH_CELLS = cut.FEWEST_CELLS, 20 -- across a horizon's radius
+local FEWEST_CELLS, ENOUGH_CELLS = excision.FEWEST_CELLS, 20 -- across a horizon's radius
 
 local SERIES = { horizon_area = "area", horizon_mass = "mass", horizon_flux = "flux",
   horizon_gravitational_flux = "gravitational_flux" }
 
 ---The grid on which the least resolved horizon would have enough cells, if it has too few.
----@param own axil.State
+---@param state axil.State
 ---@param fewest number
 ---@return string?
-local function resolution_advice(own, fewest)
-  local grid, across, along = own.saved.parameters.grid, math.huge, math.huge
-  for _, horizon in ipairs(own.saved.horizons or {}) do
-    local in_r, in_z = cut.resolution(own, horizon)
+local function resolution_advice(state, fewest)
+  local grid, across, along = state.saved.parameters.grid, math.huge, math.huge
+  for _, horizon in ipairs(state.saved.horizons or {}) do
+    local in_r, in_z = excision.resolution(state, horizon)
     across, along = math.min(across, in_r), math.min(along, in_z)
   end
   if math.min(across, along) >= fewest then return nil end
-  if own.saved.parameters.refine then
+  if state.saved.parameters.refine then
     return ("The black hole is too small for the mesh: its radius is %.1f cells, and %d are "
       .. "needed. Raise 'refine.levels' or 'refine.horizon_cells'."):format(
       math.min(across, along), ENOUGH_CELLS)
@@ -49,15 +49,15 @@ local function resolution_advice(own, fewest)
   return ("The black hole is too small for the grid: its radius is %.1f cells, and %d are needed. "
     .. "Use nr = %d and nz = %d, or 'r_scale' and 'z_scale' nearer its size%s."):format(
     math.min(across, along), ENOUGH_CELLS, enough(grid.nr, across), enough(grid.nz, along),
-    own.setting.scheme == "paper" and "" or ", or refine = {}")
+    state.setting.scheme == "paper" and "" or ", or refine = {}")
 end
 
 ---What to tell the user about the holes when an evolution has failed.
----@param own axil.State
+---@param state axil.State
 ---@return string?
-function tracker.failure_advice(own)
-  if not own.saved.horizons then return nil end
-  return resolution_advice(own, ENOUGH_CELLS)
+function tracker.failure_advice(state)
+  if not state.saved.horizons then return nil end
+  return resolution_advice(state, ENOUGH_CELLS)
     or "A black hole had formed; try more cells, more 'dissipation' or another gauge."
 end
 
@@ -71,13 +71,13 @@ local function successor_of(horizons, old, circle)
   end
 end
 
----The horizons now. One that cannot be found keeps its last shape, and so its cut.
----@param own axil.State
+---The horizons now. One that cannot be found keeps its last shape, and so its excised region.
+---@param state axil.State
 ---@param blind boolean
 ---@return axil.Surface[] horizons, table<axil.Surface, boolean> lost
-local function locate(own, blind)
-  local known, circle = own.saved.horizons or {}, own.setting.circle
-  local horizons = blind and finder.search(own, known) or finder.follow_all(own, known)
+local function locate(state, blind)
+  local known, circle = state.saved.horizons or {}, state.setting.circle
+  local horizons = blind and finder.search(state, known) or finder.follow_all(state, known)
   local lost = {}
   for _, old in ipairs(known) do
     if not successor_of(horizons, old, circle) then
@@ -88,13 +88,13 @@ local function locate(own, blind)
 end
 
 ---Compares the horizons with those of the last look.
----@param own axil.State
+---@param state axil.State
 ---@param horizons axil.Surface[]
 ---@param interval number the time since then
 ---@param check_cones boolean
 ---@return number? cells the farthest that one has moved; nothing, if they are not the same ones
-local function compare(own, horizons, interval, check_cones)
-  local known, circle = own.saved.horizons or {}, own.setting.circle
+local function compare(state, horizons, interval, check_cones)
+  local known, circle = state.saved.horizons or {}, state.setting.circle
   if #known ~= #horizons then return nil end
   local cells, outflow = 0, nil
   for _, old in ipairs(known) do
@@ -104,65 +104,68 @@ local function compare(own, horizons, interval, check_cones)
     local change = shift / new.least_radius + math.max(
       math.abs(old.least_radius / new.least_radius - 1),
       math.abs(old.greatest_radius / new.greatest_radius - 1))
-    local across, along = cut.resolution(own, new)
-    cells = math.max(cells, new.topology == "cylinder" and cut.travel(own, new, old)
+    local across, along = excision.resolution(state, new)
+    cells = math.max(cells, new.topology == "cylinder" and excision.travel(state, new, old)
       or change * math.max(across, along))
-    local own_outflow = check_cones and cut.outflow(own, new, old, interval)
+    local own_outflow = check_cones and excision.outflow(state, new, old, interval)
     if own_outflow then outflow = math.max(outflow or -1, own_outflow) end
   end
-  if check_cones then own.saved.tracking.outflow = outflow end
+  if check_cones then state.saved.tracking.outflow = outflow end
   return cells
 end
 
----Light may leave the cut for a moment while a hole forms or merges, but not for long.
+---Light may leave the excised region for a moment while a hole forms or merges, but not for long.
 ---@param tracking axil.Tracking
 ---@param t number
 ---@param radius number
 local function watch_light_cones(tracking, t, radius)
   tracking.outward_since = (tracking.outflow or -1) > 0 and (tracking.outward_since or t) or nil
   if tracking.outward_since and t - tracking.outward_since > 10 * radius then
-    errors.warn("since t = %.4g the light cones at the cut have not all pointed inward, so errors "
-      .. "made there can travel outward; try a smaller 'excision'", tracking.outward_since)
+    errors.warn("since t = %.4g the light cones at the excision boundary have not all pointed "
+      .. "inward, so errors made there can travel outward; try a smaller 'excision'",
+      tracking.outward_since)
     tracking.outward_since = 1e300
   end
 end
 
----@param own axil.State
+---@param state axil.State
 ---@param t number
-local function record(own, t)
+local function record(state, t)
   for name, measure in pairs(SERIES) do
     local total = 0
-    for _, horizon in ipairs(own.saved.horizons) do total = total + horizon[measure] end
-    own.series[name] = own.series[name] or Series.new { x = {}, y = {}, name = name, x_name = "t" }
-    own.series[name]:append(t, total)
+    for _, horizon in ipairs(state.saved.horizons) do total = total + horizon[measure] end
+    state.series[name] = state.series[name]
+      or Series.new { x = {}, y = {}, name = name, x_name = "t" }
+    state.series[name]:append(t, total)
   end
 end
 
----@param own axil.State
+---@param state axil.State
 ---@return integer steps until the next look
-local function look(own)
-  local t, _, _, dt = own.evolution:clock()
-  local tracking = assert(own.saved.tracking)
-  local blind = t >= tracking.search_at or not own.saved.horizons
-  local horizons, lost = locate(own, blind)
+local function look(state)
+  local t, _, _, dt = state.evolution:clock()
+  local tracking = assert(state.saved.tracking)
+  local blind = t >= tracking.search_at or not state.saved.horizons
+  local horizons, lost = locate(state, blind)
   local all_found = not next(lost)
   -- The finest cells set the pace, and on a refined mesh they take several steps in one.
-  local level, substeps = own.evolution:depth()
+  local level, substeps = state.evolution:depth()
   local fewest, most = math.max(1, FEWEST_STEPS // substeps), MOST_STEPS // substeps
-  local search_interval = SEARCH_INTERVAL * own.setting.scale / 2 ^ level
+  local search_interval = SEARCH_INTERVAL * state.setting.scale / 2 ^ level
   if #horizons == 0 then
     return math.min(math.max(2 * fewest, math.floor(search_interval / dt)), most)
   end
 
-  local moved = compare(own, horizons, t - tracking.t, blind and all_found and t > tracking.t)
+  local moved = compare(state, horizons, t - tracking.t, blind and all_found and t > tracking.t)
   if not moved then tracking.born = t end
-  -- The cut can give back one cell at a time, so no horizon should move farther between looks.
+  -- The excised region can give back one cell at a time, so no horizon should move farther between
+  -- looks.
   local growth = moved and all_found and math.min(2, 0.8 / moved) or 0
   tracking.steps = math.max(fewest, math.min(math.floor(growth * tracking.steps), most))
-  tracking.t, own.saved.horizons = t, horizons
-  coverage.demand(own, horizons)
-  cut.follow(own, horizons, lost)
-  if all_found then record(own, t) end
+  tracking.t, state.saved.horizons = t, horizons
+  coverage.demand(state, horizons)
+  excision.follow(state, horizons, lost)
+  if all_found then record(state, t) end
 
   local radius = horizons[1].areal_radius
   if blind then
@@ -171,50 +174,50 @@ local function look(own)
     watch_light_cones(tracking, t, radius)
   end
   tracking.too_small = t - tracking.born > radius
-    and resolution_advice(own, FEWEST_CELLS) ~= nil or nil
-  adaptation.apply(own)
+    and resolution_advice(state, FEWEST_CELLS) ~= nil or nil
+  adaptation.apply(state)
   return tracking.steps
 end
 
 observers.kinds.excision = {
   internal = true,
   series = SERIES,
-  act = function(_, own, observer)
-    local t, _, steps = own.evolution:clock()
-    observer.schedule.next = steps + look(own)
-    if own.saved.tracking.too_small then
+  act = function(_, state, observer)
+    local t, _, steps = state.evolution:clock()
+    observer.schedule.next = steps + look(state)
+    if state.saved.tracking.too_small then
       errors.raise_with_status(errors.EXIT.evolution, "the evolution stopped at t = %.6g. %s", t,
-        resolution_advice(own, FEWEST_CELLS))
+        resolution_advice(state, FEWEST_CELLS))
     end
   end,
 }
 
----Refines around the horizons that the initial data are known to have, and cuts within them.
----@param own axil.State
+---Refines around the horizons that the initial data are known to have, and excises within them.
+---@param state axil.State
 ---@param horizons? axil.Surface[]
-function tracker.assume(own, horizons)
-  own.saved.tracking = { t = 0.0, born = horizons and LONG_AGO or 0.0, steps = FEWEST_STEPS,
+function tracker.assume(state, horizons)
+  state.saved.tracking = { t = 0.0, born = horizons and LONG_AGO or 0.0, steps = FEWEST_STEPS,
     search_at = 0.0 }
   if not horizons then return end
-  own.saved.horizons = horizons
-  coverage.demand(own, horizons)
-  cut.follow(own, horizons)
+  state.saved.horizons = horizons
+  coverage.demand(state, horizons)
+  excision.follow(state, horizons)
 end
 
 ---Starts the watch for horizons.
----@param own axil.State
+---@param state axil.State
 ---@param horizons? axil.Surface[] that the initial data are known to have
-function tracker.start(own, horizons)
-  observers.add(own, { owner = "axil.simulation", kind = "excision", name = "excision",
+function tracker.start(state, horizons)
+  observers.add(state, { owner = "axil.simulation", kind = "excision", name = "excision",
     every = { steps = 1 }, settings = {} })
-  tracker.assume(own, horizons)
+  tracker.assume(state, horizons)
   if not horizons then return end
-  local measured, lost = locate(own, false)
+  local measured, lost = locate(state, false)
   if not next(lost) then
-    own.saved.horizons = measured
-    record(own, 0.0)
+    state.saved.horizons = measured
+    record(state, 0.0)
   end
-  adaptation.apply(own)
+  adaptation.apply(state)
 end
 
 return tracker

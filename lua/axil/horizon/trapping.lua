@@ -1,6 +1,6 @@
 -- How strongly, and how far from the axis, light is held back at each height.
-local mesh = require "axil.simulation.mesh"
-local model = require "axil.simulation.model"
+local mesh = require "axil.core.mesh"
+local model = require "axil.core.model"
 local slice = require "axil.horizon.slice"
 
 local trapping = {}
@@ -8,23 +8,23 @@ local trapping = {}
 local MARGIN = 0.03 -- for a trapped shell that is thinner than a cell
 local FAR_CELLS = 3 -- next to infinity, where nothing is resolved
 
----@class axil.SurveyRow
+---@class axil.ScanRow
 ---@field z number
 ---@field width number
 ---@field depth number
 ---@field reach? number the largest r, if light is held back at all
 
----@alias axil.Levels table<integer, table<integer, axil.SurveyRow | false>> by level and row, from
+---@alias axil.Levels table<integer, table<integer, axil.ScanRow | false>> by level and row, from
 ---0; false for a row that is known only to hold finer ones
 
 ---Adds what one block knows of its rows.
----@param own axil.State
+---@param state axil.State
 ---@param levels axil.Levels
 ---@param number integer
 ---@param block { level: integer, i: integer, j: integer }
-local function add_block(own, levels, number, block)
-  local evolution, grid, level = own.evolution, own.saved.parameters.grid, block.level
-  local spreading = slice.expressions(own.setting.n).spreading
+local function add_block(state, levels, number, block)
+  local evolution, grid, level = state.evolution, state.saved.parameters.grid, block.level
+  local spreading = slice.expressions(state.setting.n).spreading
   local cells = model.accepted(evolution:on_cells(spreading.graph, { spreading.node }, number))
   local r_cells, r_widths = evolution:axis("r", number)
   local z_cells, z_widths = evolution:axis("z", number)
@@ -51,11 +51,11 @@ local function add_block(own, levels, number, block)
 end
 
 ---Appends a row, or else its parts, which share what is known of the whole.
----@param rows axil.SurveyRow[]
+---@param rows axil.ScanRow[]
 ---@param levels axil.Levels
 ---@param level integer
 ---@param index integer
----@param whole axil.SurveyRow
+---@param whole axil.ScanRow
 local function append(rows, levels, level, index, whole)
   local known, finer = levels[level][index] or whole, levels[level + 1]
   local row = { z = known.z, width = known.width, depth = math.max(known.depth, whole.depth),
@@ -71,16 +71,16 @@ local function append(rows, levels, level, index, whole)
 end
 
 ---Rows for the whole axis, in order; none, if light is held back nowhere.
----@param own axil.State
----@return axil.SurveyRow[]
-function trapping.rows(own)
-  local evolution, levels, blocks = own.evolution, {}, nil
+---@param state axil.State
+---@return axil.ScanRow[]
+function trapping.rows(state)
+  local evolution, levels, blocks = state.evolution, {}, nil
   for level = 0, (evolution:depth()) do levels[level] = {} end
-  local spreading = slice.expressions(own.setting.n).spreading
+  local spreading = slice.expressions(state.setting.n).spreading
   for _, leaf in ipairs(mesh.summarize(evolution, -spreading, math.huge)) do
     if leaf.largest > -MARGIN or leaf.largest ~= leaf.largest then
       blocks = blocks or evolution:blocks()
-      add_block(own, levels, leaf.block, blocks[leaf.block])
+      add_block(state, levels, leaf.block, blocks[leaf.block])
     end
   end
   if not blocks then return {} end
@@ -90,7 +90,7 @@ function trapping.rows(own)
   for j, z in ipairs(z_cells:row(1)) do
     append(stored, levels, 0, j - 1, { z = z, width = widths[j], depth = -math.pi / 2 })
   end
-  for j = own.setting.reflect and #stored or 0, 1, -1 do
+  for j = state.setting.reflect and #stored or 0, 1, -1 do
     local row = stored[j]
     rows[#rows + 1] = { z = -row.z, width = row.width, depth = row.depth, reach = row.reach }
   end

@@ -2,10 +2,10 @@
 local Figure = require "axil.plot.figure"
 local arguments = require "axil.plot.arguments"
 local content = require "axil.plot.content"
-local errors = require "axil.errors"
-local manual = require "axil.manual"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
 local output = require "axil.plot.output"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 ---@class axil.Animation
 local Animation = { __name = "animation", __index = {},

@@ -1,6 +1,6 @@
 -- The options and the forms of call that every kind of picture shares.
-local errors = require "axil.errors"
-local schema = require "axil.schema"
+local errors = require "axil.util.errors"
+local schema = require "axil.util.schema"
 
 local arguments = {}
 

@@ -1,9 +1,9 @@
 -- What figure:add and animation:add take: the arguments of axil.plot, or those of sim:plot.
 local embedding = require "axil.plot.embedding"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local lines = require "axil.plot.lines"
 local maps = require "axil.plot.maps"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 local content = {}
 

@@ -2,11 +2,11 @@
 local arguments = require "axil.plot.arguments"
 local colors = require "axil.plot.colors"
 local description = require "axil.horizon.description"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local label = require "axil.plot.label"
 local panel = require "axil.plot.panel"
 local scale = require "axil.plot.scale"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 local surface = require "axil.horizon.surface"
 
 local embedding = {}

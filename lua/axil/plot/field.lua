@@ -1,10 +1,10 @@
 -- sim:plot
+local State = require "axil.core.state"
 local arguments = require "axil.plot.arguments"
-local errors = require "axil.errors"
-local manual = require "axil.manual"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
 local maps = require "axil.plot.maps"
-local quantities = require "axil.simulation.quantity"
-local state = require "axil.simulation.state"
+local quantities = require "axil.core.quantity"
 
 local declared = arguments.for_picture("sim:plot", maps.OPTIONS)
 
@@ -17,9 +17,9 @@ local function plot_field(sim, quantity, file, options)
     errors.raise('sim:plot: call it with a colon, as in sim:plot("rho")')
   end
   -- A wrong name is reported here, or its message would name sim:sample.
-  local own = state.find(sim)
-  if own and own.evolution and type(quantity) == "string" then
-    quantities.formula(own, quantity, "sim:plot")
+  local state = State.find(sim)
+  if state and state.evolution and type(quantity) == "string" then
+    quantities.formula(state, quantity, "sim:plot")
   end
   maps.draw(declared, sim, quantity, file, options)
 end

@@ -1,11 +1,11 @@
 -- Several panels in one picture.
 local arguments = require "axil.plot.arguments"
 local content = require "axil.plot.content"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local label = require "axil.plot.label"
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local output = require "axil.plot.output"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 ---@class axil.Figure
 local Figure = { __name = "figure", __index = {}, __newindex = schema.unassignable "axil.figure" }

@@ -1,8 +1,8 @@
 -- Runs gnuplot. It reads commands from a scratch file and prints the picture, so it never sees a
 -- file's name, and a failure leaves nothing half written.
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local layout = require "axil.plot.layout"
-local process = require "axil.core.process"
+local process = require "axil.native.process"
 local script = require "axil.plot.script"
 
 local gnuplot = {}

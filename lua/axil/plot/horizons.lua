@@ -1,7 +1,7 @@
 -- Apparent horizons, as a curve over a map.
+local State = require "axil.core.state"
 local description = require "axil.horizon.description"
 local outlines = require "axil.plot.outlines"
-local state = require "axil.simulation.state"
 
 local horizons = {}
 
@@ -10,10 +10,10 @@ local horizons = {}
 ---@param wanted? boolean
 ---@return axil.Horizon[]
 function horizons.to_draw(sim, wanted)
-  local own = state.find(sim)
-  if wanted == nil then wanted = not own or own.saved.horizons and #own.saved.horizons > 0 end
+  local state = State.find(sim)
+  if wanted == nil then wanted = not state or state.saved.horizons and #state.saved.horizons > 0 end
   if not (wanted and sim.horizons) then return {} end
-  return own and description.of_slice(own) or sim:horizons()
+  return state and description.of_slice(state) or sim:horizons()
 end
 
 ---How far they extend from the centre, in r or in z.
@@ -29,7 +29,7 @@ function horizons.reach(shown)
   return reach
 end
 
----One curve with gaps, with the images across the axis and around the circle.
+---One curve with gaps, with the images across the axis and around the Kaluza-Klein circle.
 ---@param shown axil.Horizon[]
 ---@param circle? number
 ---@param view axil.Window

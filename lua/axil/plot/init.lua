@@ -2,7 +2,7 @@
 local arguments = require "axil.plot.arguments"
 local embedding = require "axil.plot.embedding"
 local lines = require "axil.plot.lines"
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local output = require "axil.plot.output"
 
 local declared = arguments.for_picture("axil.plot", lines.OPTIONS)

@@ -1,10 +1,10 @@
 -- The panel that draws series as lines.
-local Series = require "axil.analysis.series"
+local Series = require "axil.series"
 local arguments = require "axil.plot.arguments"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local label = require "axil.plot.label"
 local panel = require "axil.plot.panel"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 local lines = {}
 

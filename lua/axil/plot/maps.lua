@@ -1,16 +1,16 @@
 -- The panels that show a simulation's field: a heat map, or a profile along one line.
-local Series = require "axil.analysis.series"
+local Series = require "axil.series"
 local arguments = require "axil.plot.arguments"
 local colors = require "axil.plot.colors"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local horizons = require "axil.plot.horizons"
 local label = require "axil.plot.label"
 local lines = require "axil.plot.lines"
 local outlines = require "axil.plot.outlines"
 local output = require "axil.plot.output"
 local panel = require "axil.plot.panel"
-local queries = require "axil.simulation.queries"
-local schema = require "axil.schema"
+local queries = require "axil.core.queries"
+local schema = require "axil.util.schema"
 local window = require "axil.plot.window"
 
 local maps = {}

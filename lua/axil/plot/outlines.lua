@@ -1,9 +1,9 @@
 -- The outlines of a mesh's blocks, as a curve over a map.
 local outlines = {}
 
-local MOST_TURNS = 20 -- of the circle, each way
+local MOST_TURNS = 20 -- of the Kaluza-Klein circle, each way
 
----The turns of the circle that a window reaches.
+---The turns of the Kaluza-Klein circle that a window reaches.
 ---@param circle? number
 ---@param view axil.Window
 ---@return integer first, integer last

@@ -1,11 +1,11 @@
 -- Sends a page where it is to go: to a file, by its extension, or to the terminal.
-local errors = require "axil.errors"
-local files = require "axil.core.files"
+local errors = require "axil.util.errors"
+local files = require "axil.native.files"
 local gnuplot = require "axil.plot.gnuplot"
-local paths = require "axil.files.paths"
-local replacement = require "axil.files.replacement"
-local schema = require "axil.schema"
-local system = require "axil.core.system"
+local paths = require "axil.util.paths"
+local replacement = require "axil.util.replacement"
+local schema = require "axil.util.schema"
+local system = require "axil.native.system"
 local terminal = require "axil.plot.terminal"
 
 local output = {}

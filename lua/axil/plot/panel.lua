@@ -2,7 +2,7 @@
 --
 -- It copies its data when it is made, and chooses its scales only when it is drawn, so that the
 -- frames of an animation, or the panels of a figure, can share them.
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local scale = require "axil.plot.scale"
 
 local panel = {}

@@ -1,5 +1,5 @@
 -- series:plot. It is added from here, so that series need not know of pictures.
-local base = require "axil.analysis.series.base"
+local base = require "axil.series.base"
 local plot = require "axil.plot"
 
 ---@class axil.Series

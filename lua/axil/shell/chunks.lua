@@ -1,7 +1,7 @@
 -- The one way that a user's code is read, decoded and compiled.
 local encoding = require "axil.shell.encoding"
-local errors = require "axil.errors"
-local sources = require "axil.sources"
+local errors = require "axil.util.errors"
+local sources = require "axil.util.sources"
 
 local chunks = {}
 

@@ -1,5 +1,5 @@
 -- Parses the command line, which follows that of lua.
-local spelling = require "axil.spelling"
+local spelling = require "axil.util.spelling"
 
 local command_line = {}
 

@@ -1,7 +1,7 @@
 -- What the word at the cursor may become. It looks values up, but calls nothing that was typed.
 local context = require "axil.shell.context"
-local editor = require "axil.core.editor"
-local manual = require "axil.manual"
+local editor = require "axil.native.editor"
+local manual = require "axil.util.manual"
 local members = require "axil.shell.members"
 local topics = require "axil.shell.topics"
 

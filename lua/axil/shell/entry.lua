@@ -1,7 +1,7 @@
 -- Compiles what was typed at the prompt: as an expression if it is one, else as statements.
 local chunks = require "axil.shell.chunks"
 local context = require "axil.shell.context"
-local sources = require "axil.sources"
+local sources = require "axil.util.sources"
 
 local entry = {}
 

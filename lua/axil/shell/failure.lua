@@ -1,8 +1,8 @@
 -- What the user is told about an error that nothing caught.
-local errors = require "axil.errors"
-local manual = require "axil.manual"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
 local pretty = require "axil.shell.pretty"
-local spelling = require "axil.spelling"
+local spelling = require "axil.util.spelling"
 
 local failure = {}
 

@@ -1,11 +1,11 @@
 -- help(anything): finds what the catalogue says about a value or a name.
-local errors = require "axil.errors"
-local manual = require "axil.manual"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
 local members = require "axil.shell.members"
 local pages = require "axil.shell.pages"
-local schema = require "axil.schema"
-local sources = require "axil.sources"
-local spelling = require "axil.spelling"
+local schema = require "axil.util.schema"
+local sources = require "axil.util.sources"
+local spelling = require "axil.util.spelling"
 local topics = require "axil.shell.topics"
 
 local MOST_MENTIONS = 12

@@ -1,6 +1,6 @@
 -- The prompt's history file: an entry a line, each appended as it is typed, so that a crash or a
 -- second prompt loses none.
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 
 local history = {}
 

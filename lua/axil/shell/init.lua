@@ -1,13 +1,13 @@
 -- What the executable does with its command line.
 local chunks = require "axil.shell.chunks"
 local command_line = require "axil.shell.command_line"
-local ending = require "axil.ending"
-local errors = require "axil.errors"
+local ending = require "axil.util.ending"
+local errors = require "axil.util.errors"
 local failure = require "axil.shell.failure"
 local locals = require "axil.shell.locals"
-local signals = require "axil.signals"
+local signals = require "axil.util.signals"
 local standard_library = require "axil.shell.standard_library"
-local system = require "axil.core.system"
+local system = require "axil.native.system"
 local words = require "axil.shell.words"
 
 local shell = {}
@@ -15,7 +15,7 @@ local shell = {}
 ---@param instruction_set string
 ---@return string
 local function version_line(instruction_set)
-  return ("axil %s (%s, %s)"):format(require "axil.core.version", _VERSION, instruction_set)
+  return ("axil %s (%s, %s)"):format(require "axil.native.version", _VERSION, instruction_set)
 end
 
 ---@param chunk function?
@@ -89,7 +89,7 @@ function shell.main(argv)
     io.stdout:write(command_line.HELP)
     return 0
   end
-  local instruction_set, bad_setting = require("axil.core.kernel").instruction_set()
+  local instruction_set, bad_setting = require("axil.native.kernel").instruction_set()
   if not instruction_set then return wrong_usage(bad_setting) end
   if command.version then
     print(version_line(instruction_set))

@@ -1,5 +1,5 @@
 -- Under -i, carries a script's locals over to the prompt, whether it returns or fails.
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 
 local locals = {}
 

@@ -1,5 +1,5 @@
 -- What can follow a value and a dot or a colon.
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 
 local members = {}
 

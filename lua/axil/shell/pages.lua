@@ -1,6 +1,6 @@
 -- The catalogue as text for a terminal.
 local pretty = require "axil.shell.pretty"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 local topics = require "axil.shell.topics"
 
 local pages = {}

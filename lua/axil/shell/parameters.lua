@@ -1,9 +1,9 @@
 -- A script's parameters, which key=value words on the command line override.
-local errors = require "axil.errors"
-local manual = require "axil.manual"
-local schema = require "axil.schema"
-local spelling = require "axil.spelling"
-local tables = require "axil.tables"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
+local schema = require "axil.util.schema"
+local spelling = require "axil.util.spelling"
+local tables = require "axil.util.tables"
 local words = require "axil.shell.words"
 
 ---@class axil.Reader

@@ -1,6 +1,6 @@
 -- Values as the prompt shows them: tables as constructors, cut short where they are large.
-local manual = require "axil.manual"
-local tables = require "axil.tables"
+local manual = require "axil.util.manual"
+local tables = require "axil.util.tables"
 
 local pretty = {}
 
@@ -37,7 +37,7 @@ end
 ---@return integer length of the sequence that the table begins with
 ---@return any[] keys the others, in order
 ---@return integer count of all its keys
-local function survey(value)
+local function scan(value)
   local length, keys, count = 0, {}, 0
   while rawget(value, length + 1) ~= nil do length = length + 1 end
   for key in next, value do
@@ -79,7 +79,7 @@ local function format_table(value, depth, printing)
   if next(value) == nil then return "{}" end
   if printing.open[value] then return "<cycle>" end
   if depth >= DEEPEST or printing.left <= 0 then return "{...}" end
-  local length, keys, count = survey(value)
+  local length, keys, count = scan(value)
   local shown = math.min(count, MOST_PER_TABLE, printing.left)
   local from_sequence = math.min(length, math.max(shown - #keys, shown // 2))
   printing.open[value], printing.left = true, printing.left - shown

@@ -1,15 +1,15 @@
 -- The read, evaluate and print loop.
 local completion = require "axil.shell.completion"
-local editor = require "axil.core.editor"
-local ending = require "axil.ending"
+local editor = require "axil.native.editor"
+local ending = require "axil.util.ending"
 local entry = require "axil.shell.entry"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local failure = require "axil.shell.failure"
 local help = require "axil.shell.help"
 local history = require "axil.shell.history"
 local pretty = require "axil.shell.pretty"
-local signals = require "axil.signals"
-local system = require "axil.core.system"
+local signals = require "axil.util.signals"
+local system = require "axil.native.system"
 
 local prompt = {}
 

@@ -1,10 +1,10 @@
 -- Saves the prompt's simulations when a signal ends it, and tells the next prompt where they are.
+local State = require "axil.core.state"
 local checkpoint = require "axil.files.checkpoint"
-local errors = require "axil.errors"
-local files = require "axil.core.files"
-local ledger = require "axil.files.ledger"
-local paths = require "axil.files.paths"
-local state = require "axil.simulation.state"
+local errors = require "axil.util.errors"
+local files = require "axil.native.files"
+local ownership = require "axil.files.ownership"
+local paths = require "axil.util.paths"
 
 local rescue = {}
 
@@ -24,16 +24,17 @@ local function name_of(sim)
 end
 
 ---A checkpoint of the present state, in the working directory or else at home.
----@param own axil.State
+---@param state axil.State
 ---@return string file
-local function stored(own)
-  local last, steps = ledger.of(own).stored, select(3, own.evolution:clock())
+local function stored(state)
+  local last, steps = ownership.of(state).stored, select(3, state.evolution:clock())
   if last and last.steps == steps and files.kind(last.file)
-    and checkpoint.may_replace(own, last.file) then
+    and checkpoint.may_replace(state, last.file) then
     return last.file
   end
-  local saved, result = pcall(checkpoint.write_unnamed, own, "unsaved")
-  return saved and result or checkpoint.write_unnamed(own, "unsaved", nil, HOME or error(result, 0))
+  local saved, result = pcall(checkpoint.write_unnamed, state, "unsaved")
+  return saved and result or checkpoint.write_unnamed(state, "unsaved", nil, HOME
+    or error(result, 0))
 end
 
 ---@param cause string
@@ -41,9 +42,9 @@ end
 function rescue.save(cause)
   collectgarbage()
   local lines = {}
-  for sim, own in state.all() do
+  for sim, state in State.all() do
     local saved, file = false, nil
-    if own.evolution then saved, file = pcall(stored, own) end
+    if state.evolution then saved, file = pcall(stored, state) end
     if saved and file then
       lines[#lines + 1] = ("  %s = axil.load(%q)  -- t = %.6g\n"):format(name_of(sim),
         files.absolute(file), sim.t)

@@ -1,8 +1,8 @@
 -- The few places where Lua's standard library behaves differently under axil.
 local chunks = require "axil.shell.chunks"
-local ending = require "axil.ending"
-local errors = require "axil.errors"
-local schema = require "axil.schema"
+local ending = require "axil.util.ending"
+local errors = require "axil.util.errors"
+local schema = require "axil.util.schema"
 local words = require "axil.shell.words"
 
 local standard_library = {}

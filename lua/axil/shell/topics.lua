@@ -1,6 +1,6 @@
 -- The catalogue, arranged for help, completion and the reference.
-local field_list = require("axil.names").list
-local manual = require "axil.manual"
+local field_list = require("axil.physics.names").list
+local manual = require "axil.util.manual"
 
 local topics = {}
 

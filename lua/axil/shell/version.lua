@@ -1,7 +1,7 @@
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 
 return manual.define({
   name = "axil.version",
   usage = "axil.version -> string",
   doc = "The version of axil, as major.minor.patch.",
-}, (require "axil.core.version"))
+}, (require "axil.native.version"))

@@ -1,6 +1,6 @@
 -- The words that follow the script on the command line, and whether anything has read them.
 -- A key=value that nothing reads would leave the user with a run they did not ask for.
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 
 local words = {}
 

@@ -1,8 +1,8 @@
 -- Mass and tension, from how the metric falls off far away.
+local State = require "axil.core.state"
 local far_field = require "axil.simulation.far_field"
-local geometry = require "axil.geometry"
-local manual = require "axil.manual"
-local state = require "axil.simulation.state"
+local geometry = require "axil.physics.geometry"
+local manual = require "axil.util.manual"
 
 local methods = {}
 
@@ -25,18 +25,18 @@ methods.charges = manual.define({
     .. "That fit reads g_tt, so it holds only while the lapse has its static fall-off: at t = 0, "
     .. "and in harmonic gauge. adm_mass, from the spatial metric, holds in any gauge, and the "
     .. "errors include any disagreement with it. They are infinite once light from the data has "
-    .. "reached the outermost cells. There is a tension on the circle only.",
+    .. "reached the outermost cells. There is a tension with periodic z only.",
 }, function(sim)
-  local own = state.of(sim, "sim:charges")
-  local n, circle = own.setting.n, own.setting.circle
+  local state = State.of(sim, "sim:charges")
+  local n, circle = state.setting.n, state.setting.circle
   local unit = (circle and geometry.sphere_area(n) * circle or geometry.sphere_area(n + 1))
-    / (8 * math.pi * own.setting.G)
+    / (8 * math.pi * state.setting.G)
 
-  local flux, flux_error = far_field.monopole(own, adm_flux)
-  local a, a_error = far_field.monopole(own, function(p) return (p.g_tt + 1) / 2 end)
+  local flux, flux_error = far_field.monopole(state, adm_flux)
+  local a, a_error = far_field.monopole(state, function(p) return (p.g_tt + 1) / 2 end)
   local charges = { adm_mass = unit * flux / 2, adm_mass_error = unit * flux_error / 2 }
   if circle then
-    local b, b_error = far_field.monopole(own, function(p) return (p.g_zz - 1) / 2 end)
+    local b, b_error = far_field.monopole(state, function(p) return (p.g_zz - 1) / 2 end)
     charges.mass, charges.mass_error = unit * (n * a - b), unit * (n * a_error + b_error)
     charges.tension = unit * (a - n * b) / circle
     charges.tension_error = unit * (a_error + n * b_error) / circle
@@ -54,6 +54,6 @@ methods.mass = manual.define({
   usage = "sim:mass() -> number",
   doc = "The ADM mass. It is a constant of the motion, so it is computed once, to the accuracy of "
     .. "the initial data. sim:charges measures it on the present grid.",
-}, function(sim) return state.of(sim, "sim:mass").saved.mass end)
+}, function(sim) return State.of(sim, "sim:mass").saved.mass end)
 
 return methods

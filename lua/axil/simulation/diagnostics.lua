@@ -1,15 +1,15 @@
 -- The methods of a simulation that measure a quantity.
-local Series = require "axil.analysis.series"
-local errors = require "axil.errors"
-local ignored = require "axil.ignored"
-local manual = require "axil.manual"
-local mesh = require "axil.simulation.mesh"
-local point = require "axil.point"
-local quantity = require "axil.simulation.quantity"
-local queries = require "axil.simulation.queries"
+local Series = require "axil.series"
+local State = require "axil.core.state"
+local errors = require "axil.util.errors"
+local ignored = require "axil.util.ignored"
+local manual = require "axil.util.manual"
+local mesh = require "axil.core.mesh"
+local point = require "axil.physics.point"
+local quantity = require "axil.core.quantity"
+local queries = require "axil.core.queries"
 local reductions = require "axil.simulation.reductions"
-local schema = require "axil.schema"
-local state = require "axil.simulation.state"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 
 local methods = {}
@@ -20,12 +20,12 @@ local MOST_PAIRS = 1 << 21
 ---Declares a method whose first argument is a quantity.
 ---@param key string
 ---@param entry table for the manual
----@param body fun(own: axil.State, value: axil.Symbol, ...: any): any ...
+---@param body fun(state: axil.State, value: axil.Symbol, ...: any): any ...
 local function measuring(key, entry, body)
   entry.name, entry.arguments = "sim:" .. key, ignored.parameters_of(body)
   methods[key] = manual.define(entry, function(sim, given, ...)
-    local own = state.of(sim, entry.name)
-    return body(own, quantity.expression(own, given, entry.name), ...)
+    local state = State.of(sim, entry.name)
+    return body(state, quantity.expression(state, given, entry.name), ...)
   end)
 end
 
@@ -33,17 +33,17 @@ measuring("value", {
   usage = "sim:value(quantity, r, z) -> number",
   doc = "A quantity at a physical point, the axis included. A quantity is a field's name, such as "
     .. "\"rho\", or a function of p.",
-}, function(own, value, r, z)
-  return quantity.at(own, value, { schema.argument("sim:value", "r", number, r) },
+}, function(state, value, r, z)
+  return quantity.at(state, value, { schema.argument("sim:value", "r", number, r) },
     { schema.argument("sim:value", "z", number, z) }):row(1)[1]
 end)
 
 measuring("sample", {
   usage = "sim:sample(quantity, rs, zs) -> rows",
   doc = "A quantity at every r with every z: rows[j][i] is its value at (rs[i], zs[j]).",
-}, function(own, value, rs, zs)
+}, function(state, value, rs, zs)
   queries.check_lattice("sim:sample", rs, zs)
-  local values, rows = quantity.at(own, value, rs, zs), {}
+  local values, rows = quantity.at(state, value, rs, zs), {}
   for j = 1, #zs do rows[j] = values:row(j) end
   return rows
 end)
@@ -60,10 +60,10 @@ for key, doc in pairs {
   min = "The least value, with its sign.",
 } do
   measuring(key, { usage = ("sim:%s(quantity) -> number"):format(key), doc = doc },
-    function(own, value) return (reductions[key](own, value)) end)
+    function(state, value) return (reductions[key](state, value)) end)
   measuring("arg" .. key, { usage = ("sim:arg%s(quantity) -> r, z"):format(key),
     doc = ("Where a quantity has the value that sim:%s gives."):format(key) },
-    function(own, value) return select(2, reductions[key](own, value)) end)
+    function(state, value) return select(2, reductions[key](state, value)) end)
 end
 
 measuring("integral", {
@@ -78,33 +78,33 @@ local average_options = schema.options("sim:average", {
 })
 
 ---The mean over the proper length of a line along z.
----@param own axil.State
+---@param state axil.State
 ---@param value axil.Symbol
 ---@param line { r: number, z: number[]? }
 ---@return number
-local function average(own, value, line)
-  local circle = own.setting.circle
+local function average(state, value, line)
+  local circle = state.setting.circle
   if not line.z and not circle then
     errors.raise("sim:average: z is an infinite line, so give its ends, as in { z = { -1, 1 } }")
   end
   local from, to = table.unpack(line.z or { -circle / 2, circle / 2 })
-  local _, level = mesh.line(own, "z", line.r)
+  local _, level = mesh.line(state, "z", line.r)
   local zs, pairs_of_nodes = {}, math.min(MOST_PAIRS,
-    (own.setting.reflect and 2 or 1) * own.saved.parameters.grid.nz << level)
+    (state.setting.reflect and 2 or 1) * state.saved.parameters.grid.nz << level)
   for k = 1, 2 * pairs_of_nodes do -- Gauss's two-point rule, whose weights are equal
     local offset = (k % 2 == 0 and 1 or -1) * math.sqrt(1 / 12)
     zs[k] = from + (to - from) * ((k - 1) // 2 + 0.5 + offset) / pairs_of_nodes
   end
   local length = math.sqrt(symbol.variable(value.graph, "g_zz"))
-  return quantity.at(own, value * length, { line.r }, zs):sum()
-    / quantity.at(own, length, { line.r }, zs):sum()
+  return quantity.at(state, value * length, { line.r }, zs):sum()
+    / quantity.at(state, length, { line.r }, zs):sum()
 end
 
 measuring("average", {
   usage = "sim:average(quantity, { r = 0 }) -> number",
   doc = "The mean along the axis, or along a line beside it, weighted by proper length.",
   options = average_options,
-}, function(own, value, given) return average(own, value, average_options:check(given)) end)
+}, function(state, value, given) return average(state, value, average_options:check(given)) end)
 
 local slice_options = queries.line_options("sim:slice")
 
@@ -114,13 +114,13 @@ methods.slice = manual.define({
   doc = "A quantity along a line of fixed z or r, at the centres of the cells.",
   options = slice_options,
 }, function(sim, given, where)
-  local own = state.of(sim, "sim:slice")
-  local value = quantity.expression(own, given, "sim:slice")
+  local state = State.of(sim, "sim:slice")
+  local value = quantity.expression(state, given, "sim:slice")
   local along, at = queries.check_line(slice_options, where)
-  local positions, fixed = mesh.line(own, along, at), {}
+  local positions, fixed = mesh.line(state, along, at), {}
   for k = 1, #positions do fixed[k] = at end
-  local values = along == "r" and quantity.at(own, value, positions, fixed, true)
-    or quantity.at(own, value, fixed, positions, true)
+  local values = along == "r" and quantity.at(state, value, positions, fixed, true)
+    or quantity.at(state, value, fixed, positions, true)
   return Series.new { x = positions, y = values:row(1), x_name = along,
     name = queries.name_of(given) }
 end)
@@ -130,7 +130,7 @@ methods.noether_charge = manual.define({
   usage = "sim:noether_charge() -> number",
   doc = "The scalar's conserved charge: the proper integral of Im(Phi* n.dPhi).",
 }, function(sim)
-  state.of(sim, "sim:noether_charge")
+  State.of(sim, "sim:noether_charge")
   return methods.integral(sim, function(p)
     return p.phi_re * p.d_n(p.phi_im) - p.phi_im * p.d_n(p.phi_re)
   end)
@@ -141,15 +141,15 @@ methods.define = manual.define({
   usage = "sim:define(name, function(p) ... end) -> sim",
   doc = "Names a derived field, which then works wherever a quantity does, and in p.",
 }, function(sim, name, given)
-  local own = state.of(sim, "sim:define")
+  local state = State.of(sim, "sim:define")
   schema.argument("sim:define", "name", point.name_type, name)
-  if point.is_reserved(name) or own.saved.gauge_fields[name] then
+  if point.is_reserved(name) or state.saved.gauge_fields[name] then
     errors.raise("sim:define: p.%s exists already, so choose another name", name)
   end
-  local text = quantity.formula(own, given, "sim:define")
-  quantity.at(own, quantity.read(text), { 0 }, { 0 })
-  own.saved.defined[name] = text
-  quantity.watch(own, "p." .. name, given, "sim:define")
+  local text = quantity.formula(state, given, "sim:define")
+  quantity.at(state, quantity.read(text), { 0 }, { 0 })
+  state.saved.defined[name] = text
+  quantity.watch(state, "p." .. name, given, "sim:define")
   return sim
 end)
 

@@ -1,20 +1,20 @@
 -- The time loop.
-local errors = require "axil.errors"
-local failure = require "axil.simulation.failure"
-local health = require "axil.simulation.health"
-local idle_ranks = require "axil.idle_ranks"
-local ledger = require "axil.files.ledger"
-local manual = require "axil.manual"
-local observers = require "axil.simulation.observers"
+local State = require "axil.core.state"
+local errors = require "axil.util.errors"
+local failure = require "axil.core.failure"
+local idle_ranks = require "axil.util.idle_ranks"
+local manual = require "axil.util.manual"
+local inspection = require "axil.simulation.inspection"
+local observers = require "axil.core.observers"
+local ownership = require "axil.files.ownership"
 local progress = require "axil.simulation.progress"
-local refinement = require "axil.simulation.refinement"
+local refinement = require "axil.core.refinement"
 local reservation = require "axil.files.reservation"
 local safeguard = require "axil.files.safeguard"
-local schedule = require "axil.simulation.schedule"
-local schema = require "axil.schema"
-local settings = require "axil.simulation.settings"
-local signals = require "axil.signals"
-local state = require "axil.simulation.state"
+local schedule = require "axil.core.schedule"
+local schema = require "axil.util.schema"
+local settings = require "axil.core.settings"
+local signals = require "axil.util.signals"
 local tracker = require "axil.horizon.tracker"
 
 -- How long the kernel may run before signals and the progress line get a turn.
@@ -47,31 +47,32 @@ local function goal_of(given, now)
 end
 
 ---Steps toward the goal for a short while, as far as the next scheduled event at most.
----@param own axil.State
+---@param state axil.State
 ---@param goal axil.Clock
-local function take_turn(own, goal)
-  local handover = own.saved.handover
-  if goal.t == math.huge and goal.steps == math.maxinteger and not own.evolution:has_centre() then
+local function take_turn(state, goal)
+  local handover = state.saved.handover
+  if goal.t == math.huge and goal.steps == math.maxinteger and not state.evolution:has_centre() then
     errors.raise("sim:evolve: the centre is excised, so its proper time stays at %.6g; "
-      .. "give 't' or 'steps'", (select(2, own.evolution:clock())))
+      .. "give 't' or 'steps'", (select(2, state.evolution:clock())))
   end
   local limit = { t = math.min(goal.t, handover and handover.finish or math.huge),
-    proper_time = goal.proper_time, steps = math.min(goal.steps, own.saved.health.next) }
-  observers.lower(own, limit)
-  local found = own.evolution:advance(limit.t, limit.proper_time, limit.steps, SECONDS_PER_TURN)
-  refinement.warn_of_shortfall(own)
+    proper_time = goal.proper_time, steps = math.min(goal.steps, state.saved.health.next) }
+  observers.lower(state, limit)
+  local found = state.evolution:advance(limit.t, limit.proper_time, limit.steps, SECONDS_PER_TURN)
+  refinement.warn_of_shortfall(state)
   local way_on = found and failure.way_on(found)
   if found and way_on then
     errors.raise_with_status(errors.EXIT.evolution, "the evolution stopped at t = %.6g: %s. The "
-      .. "state is whole%s. %s", found.t, failure.describe(found), safeguard.at_limit(own), way_on)
+      .. "state is whole%s. %s", found.t, failure.describe(found), safeguard.at_limit(state),
+      way_on)
   elseif found then
-    own.saved.failed_at = found.t
+    state.saved.failed_at = found.t
     errors.raise_with_status(errors.EXIT.evolution, "the evolution failed at t = %.6g: %s. The "
       .. "last good state, at t = %.6g, is kept%s. %s", found.t, failure.describe(found),
-      own.evolution:clock(), safeguard.after_failure(own),
-      failure.traced_advice(found) or tracker.failure_advice(own) or failure.advice(own))
+      state.evolution:clock(), safeguard.after_failure(state),
+      failure.traced_advice(found) or tracker.failure_advice(state) or failure.advice(state))
   end
-  settings.finish_handover(own)
+  settings.finish_handover(state)
 end
 
 ---@param now axil.Clock
@@ -103,37 +104,38 @@ return manual.define({
     .. "SIGTERM, SIGUSR1, SIGHUP and SIGXCPU save a checkpoint, and end axil with status 75.",
   options = options,
 }, function(sim, given)
-  local own = state.of(sim, "sim:evolve")
+  local state = State.of(sim, "sim:evolve")
   local checked = options:check(given)
-  local goal = goal_of(checked, schedule.now(own.evolution))
-  if own.evolving then errors.raise("sim:evolve: an observer cannot evolve its own simulation") end
-  settings.warn_of_changes(own)
-  if not own.saved.parameters.refine then
+  local goal = goal_of(checked, schedule.now(state.evolution))
+  if state.evolving then errors.raise("sim:evolve: an observer cannot evolve its own simulation")
+  end
+  settings.warn_of_changes(state)
+  if not state.saved.parameters.refine then
     idle_ranks.warn("the simulation lacks the option 'refine'",
       "refine = { levels = 0 } shares a grid as it is")
   end
 
-  own.evolving = true
-  local _ <close> = setmetatable({}, { __close = function() own.evolving = nil end })
+  state.evolving = true
+  local _ <close> = setmetatable({}, { __close = function() state.evolving = nil end })
   local _ <close> = signals.defer()
-  local files <close> = reservation(own)
+  local files <close> = reservation(state)
   files:update()
-  safeguard.before_steps(own)
-  local line <close> = not checked.quiet and progress.new(own, goal)
-  local book = ledger.of(own)
-  local reason = book.stopped_by or reached(schedule.now(own.evolution), goal)
+  safeguard.before_steps(state)
+  local line <close> = not checked.quiet and progress.new(state, goal)
+  local book = ownership.of(state)
+  local reason = book.stopped_by or reached(schedule.now(state.evolution), goal)
   book.stopped_by = nil
   while not reason do
     limit_garbage()
-    take_turn(own, goal)
-    health.keep_up(own)
-    if line and next(own.actions) then line:clear() end
-    reason = observers.run_due(sim, own)
-    state.of(sim, "sim:evolve")
-    local now = schedule.now(own.evolution)
+    take_turn(state, goal)
+    inspection.keep_up(state)
+    if line and next(state.actions) then line:clear() end
+    reason = observers.run_due(sim, state)
+    State.of(sim, "sim:evolve")
+    local now = schedule.now(state.evolution)
     files:update()
     local signal = signals.take()
-    safeguard.after_turn(own, signal, reason)
+    safeguard.after_turn(state, signal, reason)
     if signal then
       signals.interrupt(("interrupted at t = %.6g; the state is whole, and sim:evolve continues "
         .. "from there"):format(now.t))
@@ -142,6 +144,6 @@ return manual.define({
     if line and not reason then line:update() end
   end
   if line then line:finish() end
-  settings.warn_of_changes(own) -- an observer may have made one
+  settings.warn_of_changes(state) -- an observer may have made one
   return reason
 end)

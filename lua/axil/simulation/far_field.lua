@@ -1,6 +1,6 @@
 -- The leading term of a quantity far from the centre, with an estimate of its error.
-local fit = require "axil.analysis.fit"
-local quantity = require "axil.simulation.quantity"
+local fit = require "axil.series.fit"
+local quantity = require "axil.core.quantity"
 
 local far_field = {}
 
@@ -17,16 +17,16 @@ local ROUND_OFF = 1e-15 -- of the metric, which is near 1
 
 ---@class axil.Quadrature points on a surface of unit radius, and their weights
 ---@field r number[]
----@field z number[] on the circle, these do not grow with the radius
+---@field z number[] with periodic z, these do not grow with the radius
 ---@field weights number[]
 
----A cylinder on the circle, otherwise a sphere.
----@param own axil.State
+---A cylinder with periodic z, otherwise a sphere.
+---@param state axil.State
 ---@return axil.Quadrature
-local function unit_surface(own)
+local function unit_surface(state)
   local surface = { r = {}, z = {}, weights = {} }
-  if own.setting.circle then
-    local positions, widths = own.evolution:axis "z"
+  if state.setting.circle then
+    local positions, widths = state.evolution:axis "z"
     surface.z, surface.weights = positions:row(1), widths:row(1)
     for k = 1, #surface.z do surface.r[k] = 1 end
     return surface
@@ -35,24 +35,24 @@ local function unit_surface(own)
     local offset = (k % 2 == 0 and 1 or -1) * math.sqrt(1 / 12)
     local angle = 2 * math.pi * ((k - 1) // 2 + 0.5 + offset) / ANGLES
     surface.r[k], surface.z[k] = math.sin(angle), math.cos(angle)
-    surface.weights[k] = surface.r[k] ^ own.setting.n
+    surface.weights[k] = surface.r[k] ^ state.setting.n
   end
   return surface
 end
 
 ---The mean of an expression over the surface at each radius.
----@param own axil.State
+---@param state axil.State
 ---@param value axil.Symbol
 ---@param radii number[]
 ---@return number[]
-local function surface_means(own, value, radii)
-  local surface, rs, zs = unit_surface(own), {}, {}
+local function surface_means(state, value, radii)
+  local surface, rs, zs = unit_surface(state), {}, {}
   for _, radius in ipairs(radii) do
     for k, z in ipairs(surface.z) do
-      rs[#rs + 1], zs[#zs + 1] = radius * surface.r[k], own.setting.circle and z or radius * z
+      rs[#rs + 1], zs[#zs + 1] = radius * surface.r[k], state.setting.circle and z or radius * z
     end
   end
-  local values, means = quantity.at(own, value, rs, zs, true):row(1), {}
+  local values, means = quantity.at(state, value, rs, zs, true):row(1), {}
   for rung = 1, #radii do
     local sum, total = 0, 0
     for k, weight in ipairs(surface.weights) do
@@ -94,17 +94,17 @@ end
 
 ---Radii beyond the data and all that they have radiated, but short of the outermost cells, where
 ---dissipation and the nearness of infinity bend the field.
----@param own axil.State
+---@param state axil.State
 ---@return number[] radii, boolean clear false if there is no such room, so that they lie farther in
-local function ladder(own)
-  local extent, axes = own.saved.extent, own.setting.circle and { "r" } or { "r", "z" }
+local function ladder(state)
+  local extent, axes = state.saved.extent, state.setting.circle and { "r" } or { "r", "z" }
   local reach, outermost = 0, math.huge
   for _, axis in ipairs(axes) do
-    local positions = own.evolution:axis(axis):row(1)
+    local positions = state.evolution:axis(axis):row(1)
     reach = math.max(reach, extent[axis])
     outermost = math.min(outermost, math.abs(positions[#positions - SPOILT_CELLS]))
   end
-  local wanted = 2.5 * reach + 1.5 * own.evolution:clock()
+  local wanted = 2.5 * reach + 1.5 * state.evolution:clock()
   local radii = { math.min(wanted, outermost / RUNG ^ (WINDOW + STRIDE - 1)) }
   while #radii < WINDOW + STRIDE or #radii < MOST_RADII and radii[#radii] * RUNG < outermost do
     radii[#radii + 1] = radii[#radii] * RUNG
@@ -115,14 +115,14 @@ end
 ---The limit of radius^power times a quantity's mean, where the power is a monopole's. Near the
 ---centre higher terms spoil a fit, and far out wide cells and round-off do, so it takes the fit
 ---that moves least with one term fewer and with its window farther out.
----@param own axil.State
+---@param state axil.State
 ---@param f fun(p: table): axil.Value
 ---@return number limit, number error which is infinite once radiation has filled the grid
-function far_field.monopole(own, f)
-  local n = own.setting.n
-  local power = own.setting.circle and n - 1 or n
-  local radii, clear = ladder(own)
-  local values = surface_means(own, quantity.expression(own, f, "sim:charges"), radii)
+function far_field.monopole(state, f)
+  local n = state.setting.n
+  local power = state.setting.circle and n - 1 or n
+  local radii, clear = ladder(state)
+  local values = surface_means(state, quantity.expression(state, f, "sim:charges"), radii)
   for k, radius in ipairs(radii) do values[k] = values[k] * radius ^ power end
 
   local exponents, best, least = exponents_for(power), 0, math.huge

@@ -1,23 +1,24 @@
 -- The simulation object: how one is made, and its methods.
+local State = require "axil.core.state"
 local captured = require "axil.trace.captured"
-local data_definition = require "axil.data.definition"
-local errors = require "axil.errors"
+local data_definition = require "axil.physics.data"
+local errors = require "axil.util.errors"
 local first_mesh = require "axil.simulation.first_mesh"
-local gauge = require "axil.gauge.definition"
-local health = require "axil.simulation.health"
-local ignored = require "axil.ignored"
-local manual = require "axil.manual"
-local model = require "axil.simulation.model"
-local observers = require "axil.simulation.observers"
-local options = require "axil.simulation.options"
-local outcome = require "axil.horizon.outcome"
-local refinement = require "axil.simulation.refinement"
+local gauge = require "axil.physics.gauge.definition"
+local health = require "axil.core.health"
+local ignored = require "axil.util.ignored"
+local manual = require "axil.util.manual"
+local inspection = require "axil.simulation.inspection"
+local model = require "axil.core.model"
+local observers = require "axil.core.observers"
+local options = require "axil.core.options"
+local outcome = require "axil.simulation.outcome"
+local refinement = require "axil.core.refinement"
 local safeguard = require "axil.files.safeguard"
-local settings = require "axil.simulation.settings"
-local spelling = require "axil.spelling"
-local state = require "axil.simulation.state"
-local system = require "axil.gauge.system"
-local tables = require "axil.tables"
+local settings = require "axil.core.settings"
+local spelling = require "axil.util.spelling"
+local system = require "axil.physics.gauge.system"
+local tables = require "axil.util.tables"
 local tracker = require "axil.horizon.tracker"
 
 local simulation = manual.define({
@@ -40,7 +41,7 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
 }, function(given)
   local checked = options.check(given)
   local potential = model.trace_potential(checked.potential)
-  local data = data_definition.prepare(checked.data, state.setting_of(checked), potential)
+  local data = data_definition.prepare(checked.data, State.setting_of(checked), potential)
   local adapted = { gauge = not (checked.gauge or data.source) and data.shape.scale or nil,
     kappa = not checked.kappa and {} or nil }
   if data.source and not checked.gauge then
@@ -51,26 +52,26 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
     end }
   end
   local resolved = options.complete(checked, data.shape)
-  local parameters = state.plain_copy(resolved)
+  local parameters = State.plain_copy(resolved)
   parameters.scale = data.shape.scale
-  parameters.data = state.plain_copy(data.parameters)
+  parameters.data = State.plain_copy(data.parameters)
   parameters.data.name = checked.data.name
 
-  local sim, own = state.new { parameters = parameters, extent = data.shape.extent, gauges = 0,
+  local sim, state = State.new { parameters = parameters, extent = data.shape.extent, gauges = 0,
     health = health.blank(0.0, 0),
     equations = { potential = potential }, gauge_fields = {}, defined = {}, observers = {},
     adapted = adapted, mass = 0 }
-  own.captures.potential = captured.within({ resolved.potential }, "the potential")
-  if resolved.refine then refinement.start(own, resolved.refine) end
-  local report = first_mesh.fill(own, data, potential)
-  settings.require_sound(own.evolution, "the initial data are unsound")
-  settings.apply(own, { gauge = resolved.gauge, kappa = resolved.kappa })
+  state.captures.potential = captured.within({ resolved.potential }, "the potential")
+  if resolved.refine then refinement.start(state, resolved.refine) end
+  local report = first_mesh.fill(state, data, potential)
+  settings.require_valid(state.evolution, "the initial data are invalid")
+  settings.apply(state, { gauge = resolved.gauge, kappa = resolved.kappa })
   report = data.assess and data.assess(sim) or assert(report)
-  own.saved.mass, own.saved.parameters.data.error = report.mass, report.error
-  if parameters.excision then tracker.start(own, data.horizons) end
-  own.saved.initial_curvature = outcome.curvature(own)
+  state.saved.mass, state.saved.parameters.data.error = report.mass, report.error
+  if parameters.excision then tracker.start(state, data.horizons) end
+  state.saved.initial_curvature = outcome.curvature(state)
   local _ <close> = report.warned and health.hush()
-  health.start(own, data.shape)
+  inspection.start(state, data.shape)
   return sim
 end)
 
@@ -96,10 +97,10 @@ methods.clone = manual.define({
   doc = "An independent copy, to branch a run or to go back to. It keeps the observers and a copy "
     .. "of each series, but writes none of the original's files.",
 }, function(sim)
-  local own = state.of(sim, "sim:clone")
-  local clone, copy = state.import(state.export(own))
+  local state = State.of(sim, "sim:clone")
+  local clone, copy = State.import(State.export(state))
   for _, key in ipairs { "actions", "idle", "captures" } do
-    for name, value in pairs(own[key]) do copy[key][name] = value end
+    for name, value in pairs(state[key]) do copy[key][name] = value end
   end
   for k = #copy.saved.observers, 1, -1 do
     if observers.kinds[copy.saved.observers[k].kind].writes_files then
@@ -115,28 +116,28 @@ methods.close = manual.define({
   doc = "Frees the grid at once, as `local sim <close>` does. Otherwise Lua frees it in time. "
     .. "A checkpoint in force is saved first.",
 }, function(sim)
-  local own = state.find(sim)
-  if own and not own.evolution then return end
-  own = state.of(sim, "sim:close")
-  safeguard.release(own)
-  own.evolution:close()
-  own.evolution = nil
+  local state = State.find(sim)
+  if state and not state.evolution then return end
+  state = State.of(sim, "sim:close")
+  safeguard.release(state)
+  state.evolution:close()
+  state.evolution = nil
 end)
 
----@type table<string, fun(own: axil.State): any>
+---@type table<string, fun(state: axil.State): any>
 local attributes = {
   parameters = settings.lend_parameters,
-  series = function(own)
+  series = function(state)
     -- The series themselves are not copies.
     ignored.check_assignment("series", "sim:record adds a series, and sim:cancel ends one", 1)
-    return tables.merged(own.series)
+    return tables.merged(state.series)
   end,
 }
 for k, name in ipairs { "t", "proper_time", "steps", "dt" } do
-  attributes[name] = function(own) return (select(k, own.evolution:clock())) end
+  attributes[name] = function(state) return (select(k, state.evolution:clock())) end
 end
 
-local class = state.class
+local class = State.class
 class.methods = methods
 class.attributes = { "t", "proper_time", "steps", "dt", "parameters", "series" }
 class.__close = function(sim) methods.close(sim) end
@@ -145,14 +146,14 @@ class.__close = function(sim) methods.close(sim) end
 ---@param sim axil.Simulation
 ---@return string[]
 function class.own_names(sim)
-  local saved, names = state.find(sim).saved, {}
+  local saved, names = State.find(sim).saved, {}
   for name in pairs(saved.defined) do names[#names + 1] = name end
   for name in pairs(saved.gauge_fields) do names[#names + 1] = name end
   return names
 end
 
 class.__index = function(sim, key)
-  if attributes[key] then return attributes[key](state.of(sim, "sim." .. key)) end
+  if attributes[key] then return attributes[key](State.of(sim, "sim." .. key)) end
   return methods[key]
 end
 
@@ -165,9 +166,9 @@ class.__newindex = function(sim, key, value)
 end
 
 class.__tostring = function(sim)
-  local own = state.find(sim)
-  if not (own and own.evolution) then return "simulation (closed)" end
-  local parameters = own.saved.parameters
+  local state = State.find(sim)
+  if not (state and state.evolution) then return "simulation (closed)" end
+  local parameters = state.saved.parameters
   local grid = parameters.grid
   local method = parameters.scheme ~= "paper" and ("order %d"):format(parameters.order)
     or "the paper's scheme" .. (parameters.formulation == "reduced" and " (reduced)" or "")
@@ -176,13 +177,13 @@ class.__tostring = function(sim)
     method = ("%s, in %d block%s down to level %d"):format(method, #leaves,
       #leaves == 1 and "" or "s", leaves[#leaves].level)
   end
-  return ("simulation: D = %d, %d x %d cells on %s%s, %s\n"
+  return ("simulation: D = %d, %d x %d cells with %s%s, %s\n"
     .. "  %s data of mass %.6g, %s gauge\n  t = %.6g, proper time %.6g, step %d\n  %s"):format(
     parameters.dimension, grid.nr, grid.nz,
-    grid.circle and ("a circle of length %g"):format(grid.circle) or "the line",
+    grid.circle and ("periodic z of length %g"):format(grid.circle) or "non-compact z",
     grid.reflect and "" or " without reflection", method, parameters.data.name,
-    own.saved.mass, parameters.gauge.name, sim.t, sim.proper_time, sim.steps,
-    health.summary(own))
+    state.saved.mass, parameters.gauge.name, sim.t, sim.proper_time, sim.steps,
+    health.summary(state))
 end
 
 return simulation

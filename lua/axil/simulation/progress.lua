@@ -1,7 +1,7 @@
 -- The progress line, on stderr. A short evolution prints nothing.
-local errors = require "axil.errors"
-local schedule = require "axil.simulation.schedule"
-local system = require "axil.core.system"
+local errors = require "axil.util.errors"
+local schedule = require "axil.core.schedule"
+local system = require "axil.native.system"
 
 local progress = {}
 
@@ -28,14 +28,14 @@ local function duration(seconds)
   return ("%.3g h"):format(seconds / 3600)
 end
 
----@param own axil.State
+---@param state axil.State
 ---@param goal axil.Clock
 ---@return axil.Progress
-function progress.new(own, goal)
+function progress.new(state, goal)
   local terminal = system.is_terminal("stderr")
   local started = system.clock()
-  return setmetatable({ evolution = own.evolution, work = own.evolution:work(), goal = goal,
-    from = schedule.now(own.evolution), started = started, terminal = terminal,
+  return setmetatable({ evolution = state.evolution, work = state.evolution:work(), goal = goal,
+    from = schedule.now(state.evolution), started = started, terminal = terminal,
     shown = terminal and started or started + 1 - PERIOD.log }, Progress)
 end
 

@@ -1,15 +1,15 @@
 -- Observers that measure a quantity: to record it as a series, or to stop the run on it.
-local Series = require "axil.analysis.series"
+local Series = require "axil.series"
+local State = require "axil.core.state"
 local diagnostics = require "axil.simulation.diagnostics"
-local errors = require "axil.errors"
-local manual = require "axil.manual"
-local observers = require "axil.simulation.observers"
-local quantity = require "axil.simulation.quantity"
-local queries = require "axil.simulation.queries"
+local errors = require "axil.util.errors"
+local manual = require "axil.util.manual"
+local observers = require "axil.core.observers"
+local quantity = require "axil.core.quantity"
+local queries = require "axil.core.queries"
 local reductions = require "axil.simulation.reductions"
-local schedule = require "axil.simulation.schedule"
-local schema = require "axil.schema"
-local state = require "axil.simulation.state"
+local schedule = require "axil.core.schedule"
+local schema = require "axil.util.schema"
 
 local methods = {}
 
@@ -19,39 +19,39 @@ local reduce_option = { "reduce", queries.REDUCTION,
 ---@type table<table, axil.Symbol> by an observer's settings
 local expressions = setmetatable({}, { __mode = "k" })
 
----@param own axil.State
+---@param state axil.State
 ---@param settings { formula: axil.Formula, at: number[]?, reduce: string? }
 ---@return number
-local function measure(own, settings)
+local function measure(state, settings)
   local value = expressions[settings] or quantity.read(settings.formula)
   expressions[settings] = value
-  if settings.reduce == "average" then return diagnostics.average(own, value, { r = 0 }) end
-  if settings.reduce then return (reductions[settings.reduce](own, value)) end
-  return quantity.at(own, value, { settings.at[1] }, { settings.at[2] }):row(1)[1]
+  if settings.reduce == "average" then return diagnostics.average(state, value, { r = 0 }) end
+  if settings.reduce then return (reductions[settings.reduce](state, value)) end
+  return quantity.at(state, value, { settings.at[1] }, { settings.at[2] }):row(1)[1]
 end
 
 ---The request for an observer of a quantity, which is measured once to prove that it can be.
----@param own axil.State
+---@param state axil.State
 ---@param owner string
 ---@param given axil.Quantity
 ---@param options table
 ---@return axil.ObserverRequest
-local function request_for(own, owner, given, options)
+local function request_for(state, owner, given, options)
   if options.at and options.reduce then
     errors.raise("%s: give 'at' or 'reduce', not both", owner)
   end
-  local settings = { formula = quantity.formula(own, given, owner), reduce = options.reduce,
-    at = not options.reduce and state.plain_copy(options.at or { 0, 0 }) or nil }
-  measure(own, settings)
+  local settings = { formula = quantity.formula(state, given, owner), reduce = options.reduce,
+    at = not options.reduce and State.plain_copy(options.at or { 0, 0 }) or nil }
+  measure(state, settings)
   local stem = queries.name_of(given)
   return { owner = owner, every = options.every, name = options.name, settings = settings,
     stem = options.reduce and ("%s(%s)"):format(options.reduce, stem) or stem }
 end
 
 observers.kinds.record = {
-  act = function(_, own, observer)
-    local x = schedule.now(own.evolution)[observer.settings.against]
-    own.series[observer.name]:append(x, measure(own, observer.settings))
+  act = function(_, state, observer)
+    local x = schedule.now(state.evolution)[observer.settings.against]
+    state.series[observer.name]:append(x, measure(state, observer.settings))
   end,
 }
 
@@ -71,24 +71,24 @@ methods.record = manual.define({
     .. "series.",
   options = record_options,
 }, function(sim, given, given_options)
-  local own = state.of(sim, "sim:record")
+  local state = State.of(sim, "sim:record")
   local options = record_options:check(given_options)
-  local request = request_for(own, "sim:record", given, options)
+  local request = request_for(state, "sim:record", given, options)
   request.kind, request.settings.against = "record", options.against
-  local observer, is_new = observers.add(own, request)
-  quantity.watch(own, observers.capture_key(observer), given, "sim:record")
+  local observer, is_new = observers.add(state, request)
+  quantity.watch(state, observers.capture_key(observer), given, "sim:record")
   if is_new then
-    own.series[observer.name] = Series.new { x = {}, y = {}, name = observer.name,
+    state.series[observer.name] = Series.new { x = {}, y = {}, name = observer.name,
       x_name = options.against }
-    observers.kinds.record.act(sim, own, observer)
+    observers.kinds.record.act(sim, state, observer)
   end
-  return own.series[observer.name]
+  return state.series[observer.name]
 end)
 
 observers.kinds.stop = {
-  act = function(_, own, observer)
+  act = function(_, state, observer)
     local settings = observer.settings
-    local value = measure(own, settings)
+    local value = measure(state, settings)
     return value > (settings.above or math.huge) or value < (settings.below or -math.huge)
   end,
 }
@@ -110,18 +110,18 @@ methods.stop_when = manual.define({
     .. "condition.",
   options = stop_options,
 }, function(sim, given, given_options)
-  local own = state.of(sim, "sim:stop_when")
+  local state = State.of(sim, "sim:stop_when")
   local options = stop_options:check(given_options)
   if not (options.above or options.below) then
     errors.raise("sim:stop_when: give 'above' or 'below'")
   end
-  local request = request_for(own, "sim:stop_when", given, options)
+  local request = request_for(state, "sim:stop_when", given, options)
   request.kind, request.settings.above, request.settings.below = "stop", options.above,
     options.below
   request.stem = request.stem .. (options.above and (" > %g"):format(options.above) or "")
     .. (options.below and (" < %g"):format(options.below) or "")
-  local observer = observers.add(own, request)
-  quantity.watch(own, observers.capture_key(observer), given, "sim:stop_when")
+  local observer = observers.add(state, request)
+  quantity.watch(state, observers.capture_key(observer), given, "sim:stop_when")
   return observer.name
 end)
 

@@ -1,6 +1,6 @@
 -- A traced function reads its upvalues and globals once. This notices when one changes later.
 local bytecode = require "axil.trace.bytecode"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 
 local captured = {}
 

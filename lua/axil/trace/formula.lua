@@ -1,11 +1,11 @@
 -- Named expressions as text: the form in which traced functions are kept, compared and stored.
 -- Reading one runs no code. docs/files.md gives the grammar.
-local core = require "axil.core.graph"
-local decimal = require "axil.decimal"
-local errors = require "axil.errors"
+local core = require "axil.native.graph"
+local decimal = require "axil.util.decimal"
+local errors = require "axil.util.errors"
 local probes = require "axil.trace.probes"
 local symbol = require "axil.trace.symbol"
-local tables = require "axil.tables"
+local tables = require "axil.util.tables"
 
 local formula = {}
 

@@ -1,10 +1,10 @@
 -- Turns a Lua function into a formula, by calling it with traced values in place of numbers.
 local branches = require "axil.trace.branches"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local formula = require "axil.trace.formula"
-local manual = require "axil.manual"
+local manual = require "axil.util.manual"
 local probes = require "axil.trace.probes"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 local watch = require "axil.trace.watch"
 require "axil.trace.mathematics"

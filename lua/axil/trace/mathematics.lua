@@ -1,5 +1,5 @@
 -- Teaches Lua's math library about traced values. On numbers it behaves as before.
-local core = require "axil.core.graph"
+local core = require "axil.native.graph"
 local symbol = require "axil.trace.symbol"
 
 local apply = symbol.apply

@@ -1,7 +1,7 @@
 -- Compares a trace with its function on plain numbers, or with another trace. Whatever the tracer
 -- cannot see, such as a table indexed by a traced value or a test of type(), is a disagreement.
-local errors = require "axil.errors"
-local schema = require "axil.schema"
+local errors = require "axil.util.errors"
+local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
 
 local probes = {}

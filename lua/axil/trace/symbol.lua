@@ -1,7 +1,7 @@
 -- A traced value: it stands for a number, and arithmetic on it builds an expression graph.
-local array = require "axil.core.array"
-local core = require "axil.core.graph"
-local errors = require "axil.errors"
+local array = require "axil.native.array"
+local core = require "axil.native.graph"
+local errors = require "axil.util.errors"
 
 local symbol = {}
 

@@ -1,9 +1,9 @@
 -- Watches a function as it is traced, for the two mistakes that no metamethod sees: `x == 0`,
 -- which on a traced value is simply false, and math.random, which would be drawn once.
-local core = require "axil.core.watch"
+local core = require "axil.native.watch"
 local equality = require "axil.trace.equality"
-local errors = require "axil.errors"
-local sources = require "axil.sources"
+local errors = require "axil.util.errors"
+local sources = require "axil.util.sources"
 local symbol = require "axil.trace.symbol"
 
 local watch = {}

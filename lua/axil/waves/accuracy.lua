@@ -1,7 +1,7 @@
 -- Signs that the energy of recorded waves is wrong. docs/accuracy.md says how the limits were set.
 local extraction = require "axil.waves.extraction"
 local recording = require "axil.waves.recording"
-local tables = require "axil.tables"
+local tables = require "axil.util.tables"
 
 local accuracy = {}
 

@@ -1,10 +1,10 @@
--- Waves on the circle: Kaluza-Klein modes on cylinders about the axis, in nearly flat space.
+-- Waves with periodic z: Kaluza-Klein modes on cylinders about the axis, in nearly flat space.
 --
 -- Each mode of the metric has one polarisation. For the wavenumber k = 0 it is measured by h_zz.
 -- Otherwise it is measured by h_ww + (2 d_z h_rz - d_r h_zz) / (k^2 r), which is a component of the
 -- Riemann tensor. Neither depends on the gauge.
 local calculus = require "axil.trace.calculus"
-local geometry = require "axil.geometry"
+local geometry = require "axil.physics.geometry"
 local sampler = require "axil.waves.sampler"
 local symbol = require "axil.trace.symbol"
 

@@ -1,9 +1,9 @@
 -- Waveforms and powers, from what has been sampled, at one radius or at infinity.
-local Series = require "axil.analysis.series"
-local errors = require "axil.errors"
-local fit = require "axil.analysis.fit"
+local Series = require "axil.series"
+local errors = require "axil.util.errors"
+local fit = require "axil.series.fit"
 local recording = require "axil.waves.recording"
-local schema = require "axil.schema"
+local schema = require "axil.util.schema"
 
 local extraction = {}
 
@@ -124,7 +124,7 @@ function extraction.waveform(source, channel, mode, radius)
     local read = extraction.reader(source, index)(mode)
     return channel == "strain" and surfaces.strain(read) or read(channel)
   end
-  -- The modes on a circle disperse, so they have no waveform at infinity.
+  -- The modes with periodic z disperse, so they have no waveform at infinity.
   local index, exponents =
     extraction.index_of(source, radius) or source.setting.circle and #source.radii, {}
   for k = 0, source.order do exponents[k + 1] = k end

@@ -1,21 +1,21 @@
 -- sim:record_waves
-local errors = require "axil.errors"
-local geometry = require "axil.geometry"
-local manual = require "axil.manual"
-local mesh = require "axil.simulation.mesh"
-local observers = require "axil.simulation.observers"
+local State = require "axil.core.state"
+local errors = require "axil.util.errors"
+local geometry = require "axil.physics.geometry"
+local manual = require "axil.util.manual"
+local mesh = require "axil.core.mesh"
+local observers = require "axil.core.observers"
 local radiation = require "axil.waves.radiation"
 local recording = require "axil.waves.recording"
-local schedule = require "axil.simulation.schedule"
-local schema = require "axil.schema"
-local state = require "axil.simulation.state"
+local schedule = require "axil.core.schedule"
+local schema = require "axil.util.schema"
 
 local NAME = "sim:record_waves"
 
 local options = schema.options(NAME, {
   { "radii", schema.list(schema.number { min = 1e-12, max = 1e12 }, { min = 1, max = 16 }),
     default_text = "about 3, 4, 5 and 6 times the data's extent",
-    doc = "Of the spheres about the origin or, on the circle, of the cylinders about the axis." },
+    doc = "Of the spheres about the origin or, with periodic z, of the cylinders about the axis." },
   { "highest_mode", schema.integer { min = 2, max = 32 }, default = 8,
     doc = "The last multipole l, or Kaluza-Klein mode, that is recorded." },
   { "order", schema.integer { min = 1, max = 4 }, default = 2,
@@ -25,12 +25,12 @@ local options = schema.options(NAME, {
   { "name", schema.string, default_text = '"waves"', doc = "For sim:cancel." },
 })
 
----@param own axil.State
+---@param state axil.State
 ---@param given? number[]
 ---@return number[] in increasing order
-local function radii_of(own, given)
-  local extent = own.saved.extent
-  local size = math.max(own.setting.scale, extent.r, own.setting.circle and 0 or extent.z)
+local function radii_of(state, given)
+  local extent = state.saved.extent
+  local size = math.max(state.setting.scale, extent.r, state.setting.circle and 0 or extent.z)
   local radii = { table.unpack(given or {}) }
   for k = 1, given and 0 or 4 do radii[k] = tonumber(("%.2g"):format((k + 2) * size)) end
   table.sort(radii)
@@ -43,15 +43,15 @@ local function radii_of(own, given)
   return radii
 end
 
----@param own axil.State
+---@param state axil.State
 ---@param radius number
-local function check_resolution(own, radius)
+local function check_resolution(state, radius)
   -- Waves are several times as long as their source.
-  local size = math.max(own.setting.scale,
-    geometry.hole_radius(math.abs(own.saved.mass), own.setting))
-  local dr, dz = mesh.spacing(own, { radius, 0 }, { 0, radius })
-  for _, axis in ipairs(own.setting.circle and { "r" } or { "r", "z" }) do
-    local places, width = own.evolution:axis(axis):row(1), axis == "r" and dr[1] or dz[2]
+  local size = math.max(state.setting.scale,
+    geometry.hole_radius(math.abs(state.saved.mass), state.setting))
+  local dr, dz = mesh.spacing(state, { radius, 0 }, { 0, radius })
+  for _, axis in ipairs(state.setting.circle and { "r" } or { "r", "z" }) do
+    local places, width = state.evolution:axis(axis):row(1), axis == "r" and dr[1] or dz[2]
     if places[#places] < radius then
       errors.raise("%s: the radius %g is beyond the last cell, at %.3g", NAME, radius,
         places[#places])
@@ -64,11 +64,11 @@ local function check_resolution(own, radius)
   end
 end
 
----@param own axil.State
+---@param state axil.State
 ---@param settings { radii: number[], highest_mode: integer }
 ---@return number? radius
-local function inside_a_hole(own, settings)
-  for index, reading in ipairs(recording.read(own, settings)) do
+local function inside_a_hole(state, settings)
+  for index, reading in ipairs(recording.read(state, settings)) do
     local sum = reading.rate + reading.modes[0].re
     if sum ~= sum then return settings.radii[index] end
   end
@@ -88,19 +88,19 @@ local waves = sim:record_waves { radii = { 3, 3.5, 4 } }
 sim:evolve { t = 8 }
 print(waves:energy() / sim:mass(), waves:psi4(2):max())]],
 }, function(sim, given)
-  local own = state.of(sim, NAME)
+  local state = State.of(sim, NAME)
   local checked = options:check(given)
-  local settings = { radii = radii_of(own, checked.radii), highest_mode = checked.highest_mode }
-  check_resolution(own, settings.radii[#settings.radii])
-  local observer, is_new = observers.add(own, { owner = NAME, kind = "waves", stem = "waves",
+  local settings = { radii = radii_of(state, checked.radii), highest_mode = checked.highest_mode }
+  check_resolution(state, settings.radii[#settings.radii])
+  local observer, is_new = observers.add(state, { owner = NAME, kind = "waves", stem = "waves",
     name = checked.name, every = checked.every, settings = settings })
-  local swallowed = is_new and inside_a_hole(own, settings)
+  local swallowed = is_new and inside_a_hole(state, settings)
   if swallowed then
     sim:cancel(observer.name)
     errors.raise("%s: the radius %g is inside a black hole", NAME, swallowed)
   end
-  if is_new then recording.start(sim, own, observer) end
-  return radiation.new(own, observer, checked.order)
+  if is_new then recording.start(sim, state, observer) end
+  return radiation.new(state, observer, checked.order)
 end)
 
 return { record_waves = record_waves }

@@ -1,11 +1,11 @@
 -- The object that sim:record_waves returns: its methods, and their warnings.
-local Series = require "axil.analysis.series"
+local Series = require "axil.series"
 local accuracy = require "axil.waves.accuracy"
-local errors = require "axil.errors"
+local errors = require "axil.util.errors"
 local extraction = require "axil.waves.extraction"
-local health = require "axil.simulation.health"
-local ignored = require "axil.ignored"
-local manual = require "axil.manual"
+local health = require "axil.core.health"
+local ignored = require "axil.util.ignored"
+local manual = require "axil.util.manual"
 local recording = require "axil.waves.recording"
 
 local radiation = {}
@@ -53,16 +53,17 @@ method("strain", {
   usage = "waves:strain(mode [, radius]) -> series",
   doc = "One mode of the gravitational wave, with its fall-off taken out, against the retarded "
     .. "time u. In four dimensions it is the part of R h_+ in the harmonic -2Y_l0. Without a "
-    .. "radius it is extrapolated to infinity or, on the circle, taken at the outermost one.",
+    .. "radius it is extrapolated to infinity or, with periodic z, taken at the outermost one.",
 }, function(source, mode, radius) return extraction.waveform(source, "strain", mode, radius) end)
 
 method("psi4", {
   usage = "waves:psi4(l [, radius]) -> series",
   doc = "One multipole of R Psi4, or of its equivalent in higher dimensions, from the Weyl tensor. "
-    .. "At infinity it is the second derivative of waves:strain. It is not recorded on the circle.",
+    .. "At infinity it is the second derivative of waves:strain. It is not recorded with periodic "
+    .. "z.",
 }, function(source, l, radius)
   if source.setting.circle then
-    errors.raise("waves:psi4: there is none on the circle; use waves:strain")
+    errors.raise("waves:psi4: there is none with periodic z; use waves:strain")
   end
   return extraction.waveform(source, "psi4", l, radius)
 end)
@@ -97,8 +98,9 @@ end)
 
 method("spectrum", {
   usage = "waves:spectrum([radius]) -> gravitational, scalar",
-  doc = "The energy that has left in each multipole, or in each Kaluza-Klein mode of the circle, "
-    .. "as two series. For the frequencies within one, take the spectrum of its waveform.",
+  doc = "The energy that has left in each multipole, or in each Kaluza-Klein mode of the "
+    .. "Kaluza-Klein circle, as two series. For the frequencies within one, take the spectrum of "
+    .. "its waveform.",
 }, function(source, radius)
   local index, spectra = checked_index(source, radius), {}
   for k, field in ipairs { "gravitational", "scalar" } do
@@ -129,19 +131,19 @@ function Waves.__tostring(waves)
     table.concat(source.radii, ", "), source.surfaces.mode_name, table.concat(source.modes, ", "))
 end
 
----@param own axil.State
+---@param state axil.State
 ---@param observer axil.Observer
 ---@param order integer of the extrapolation
 ---@return axil.Waves
-function radiation.new(own, observer, order)
-  local surfaces, settings = recording.surfaces(own.setting), observer.settings
+function radiation.new(state, observer, order)
+  local surfaces, settings = recording.surfaces(state.setting), observer.settings
   local function description()
     return { name = observer.name, radii = { table.unpack(settings.radii) },
-      modes = surfaces.modes(settings.highest_mode, own.setting) }
+      modes = surfaces.modes(settings.highest_mode, state.setting) }
   end
   local waves, source = setmetatable(description(), Waves), description()
   source.order, source.setting, source.series, source.surfaces =
-    order, own.setting, own.waves, surfaces
+    order, state.setting, state.waves, surfaces
   source.warned = {}
   sources[waves] = source
   return waves

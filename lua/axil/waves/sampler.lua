@@ -1,6 +1,6 @@
 -- Evaluates named expressions on the surfaces where waves are extracted.
-local array = require "axil.core.array"
-local model = require "axil.simulation.model"
+local array = require "axil.native.array"
+local model = require "axil.core.model"
 
 local sampler = {}
 

@@ -1,12 +1,12 @@
--- Waves on the line: multipoles on spheres about the origin.
+-- Waves with non-compact z: multipoles on spheres about the origin.
 --
 -- The mean of the metric over a sphere is taken for a Schwarzschild-Tangherlini background,
 -- g_ab dx^a dx^b + rho^2 dOmega^2 with a, b over (t, R), in whatever coordinates. The rest is its
 -- perturbation: h_ab Y, h_aA = j_a Y_A and h_AB = rho^2 (K Y Omega_AB + G Y_AB). docs/waves.md has
 -- the gauge-invariant combination of those.
 local calculus = require "axil.trace.calculus"
-local geometry = require "axil.geometry"
-local harmonics = require "axil.harmonics"
+local geometry = require "axil.physics.geometry"
+local harmonics = require "axil.physics.harmonics"
 local sampler = require "axil.waves.sampler"
 local symbol = require "axil.trace.symbol"
 local weyl = require "axil.waves.weyl"
@@ -117,7 +117,7 @@ local function background_of(ring, R, mean)
   return b
 end
 
----The energy of a wave field that crosses the sphere, per unit of t and of area.
+---The energy of a built-in field that crosses the sphere, per unit of t and of area.
 ---@param b axil.Background
 ---@param rate number
 ---@param slope number

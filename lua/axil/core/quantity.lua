@@ -1,0 +1,146 @@
+-- A quantity is a name, or a function of p; this evaluates one on a simulation.
+local array = require "axil.native.array"
+local captured = require "axil.trace.captured"
+local errors = require "axil.util.errors"
+local formula = require "axil.trace.formula"
+local gauge_variables = require "axil.physics.gauge.variables"
+local mesh = require "axil.core.mesh"
+local model = require "axil.core.model"
+local point = require "axil.physics.point"
+local queries = require "axil.core.queries"
+local schema = require "axil.util.schema"
+local spelling = require "axil.util.spelling"
+local symbol = require "axil.trace.symbol"
+local trace = require "axil.trace"
+
+local quantity = {}
+
+---A name as the formula of a quantity, whose one result is called "value".
+---@param state axil.State
+---@param name string
+---@param scope axil.Scope
+---@return axil.Formula
+local function formula_of_name(state, name, scope)
+  if state.saved.defined[name] then
+    scope.on_defined(name)
+    return state.saved.defined[name]
+  end
+  local known = point.quantities(scope)
+  for _, candidate in ipairs(known) do
+    if candidate == name then
+      local graph = symbol.graph()
+      local p = point.new(scope, function(variable) return symbol.variable(graph, variable) end)
+      return formula.write(graph, { value = p[name] })
+    end
+  end
+  errors.raise("%s: there is no quantity '%s'%s", scope.owner, name, spelling.advice(name, known))
+end
+
+---Traces a quantity.
+---@param state axil.State
+---@param given axil.Quantity
+---@param owner string
+---@return axil.Formula
+function quantity.formula(state, given, owner)
+  schema.argument(owner, "quantity", queries.QUANTITY, given)
+  local fields = {}
+  for name, variable in pairs(state.saved.gauge_fields) do
+    -- H_a stays the source in force, which differs from a driver's field during a hand-over.
+    if not (point.is_reserved(name) or state.saved.defined[name]) then fields[name] = variable end
+  end
+  local scope = { owner = owner, setting = state.setting, fields = fields, derived = true,
+    derivatives = true, defined = state.saved.defined,
+    on_defined = function(name) captured.warn_of_changes(state.captures["p." .. name] or {}) end }
+  if type(given) == "string" then return formula_of_name(state, given, scope) end
+  scope.owner = "the function given to " .. owner
+  return trace.formula {
+    owner = scope.owner,
+    f = given,
+    arguments = function(variable) return point.new(scope, variable) end,
+    results = { "value" },
+  }
+end
+
+---Watches what the functions in a value read, for a formula that the simulation keeps.
+---@param state axil.State
+---@param key string which a later call takes over
+---@param given any
+---@param owner string
+function quantity.watch(state, key, given, owner)
+  state.captures[key] = captured.within({ given }, "the function given to " .. owner)
+end
+
+---@param text axil.Formula
+---@return axil.Symbol
+function quantity.read(text)
+  local value = formula.read(symbol.graph(), text).value
+  if not value then errors.raise("a stored formula is damaged: it has no value") end
+  return value
+end
+
+---@param state axil.State
+---@param given axil.Quantity
+---@param owner string
+---@return axil.Symbol
+function quantity.expression(state, given, owner)
+  return quantity.read(quantity.formula(state, given, owner))
+end
+
+---An expression may outlive the gauge whose fields it reads. It then reads the present gauge's
+---fields of those names, and has no value without them.
+---@param state axil.State
+---@param value axil.Symbol
+---@return axil.Symbol
+local function in_present_gauge(state, value)
+  if state.saved.gauges < 2 then return value end
+  return symbol.substitute(value, function(variable)
+    local name, derivative = gauge_variables.split(variable)
+    local present = state.saved.gauge_fields[name]
+    return present and symbol.variable(value.graph, present .. derivative) or name and 0 / 0
+  end)
+end
+
+---An array of the values on a block's cells, with a row for each z. Excised cells have NaN.
+---@param state axil.State
+---@param value axil.Symbol
+---@param block integer
+---@return axil.Array
+function quantity.on_cells(state, value, block)
+  value = in_present_gauge(state, value)
+  return model.accepted(state.evolution:on_cells(value.graph, { value.node }, block))[1]
+end
+
+---As mesh.summarize.
+---@param state axil.State
+---@param value axil.Symbol
+---@param excised number
+---@param ... axil.Array
+---@return axil.Summary[]
+function quantity.summarize(state, value, excised, ...)
+  return mesh.summarize(state.evolution, in_present_gauge(state, value), excised, ...)
+end
+
+---An array of the values at every r with every z, or, if paired, at (rs[k], zs[k]).
+---@param state axil.State
+---@param value axil.Symbol
+---@param rs number[]
+---@param zs number[]
+---@param paired? boolean
+---@return axil.Array
+function quantity.at(state, value, rs, zs, paired)
+  value = in_present_gauge(state, value)
+  return model.accepted(state.evolution:at_points(value.graph, { value.node }, array.new(rs),
+    array.new(zs), paired))[1]
+end
+
+---The expression on the other side of z = 0, which is not stored.
+---@param state axil.State
+---@param value axil.Symbol
+---@return axil.Symbol
+function quantity.mirrored(state, value)
+  return symbol.substitute(in_present_gauge(state, value), function(name)
+    return state.evolution:parity(name) == -1 and -symbol.variable(value.graph, name) or nil
+  end)
+end
+
+return quantity

@@ -1,0 +1,11 @@
+local definition = require "axil.physics.gauge.definition"
+
+return definition.family {
+  name = "harmonic",
+  usage = "{}",
+  doc = "H_a = 0: the Cartesian coordinates obey the wave equation. Good for short or weak runs.",
+  options = {},
+  build = function()
+    return { source = function() return 0, 0, 0 end }
+  end,
+}

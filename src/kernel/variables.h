@@ -1,0 +1,61 @@
+/* The variables that an expression may read, and the slots in which the kernels keep them.
+ * A derivative is named after a comma, as in "g_tt,r" or "phi_re,rz". */
+#pragma once
+
+#include "kernel/fields.h"
+
+#include <stdbool.h>
+
+enum gauge_slot {
+    GAUGE_VALUE,
+    GAUGE_D_R,
+    GAUGE_D_Z,
+    GAUGE_D_RR,
+    GAUGE_D_RZ,
+    GAUGE_D_ZZ,
+    GAUGE_RATE, /* d_t, from the traced functions */
+    GAUGE_SLOTS
+};
+
+enum {
+    SLOT_GIVEN = EINSTEIN_SLOTS, /* "given": values that the caller supplies, cell by cell */
+    SLOT_GAUGE_FIELDS,
+    FIXED_SLOTS = SLOT_GAUGE_FIELDS + MAX_GAUGE_FIELDS * GAUGE_SLOTS
+};
+
+static inline int slot_gauge(int field, int which) {
+    return SLOT_GAUGE_FIELDS + (field - FIRST_GAUGE_FIELD) * GAUGE_SLOTS + which;
+}
+
+/* The work that a variable needs, beyond the built-in fields and their first derivatives. */
+enum need {
+    NEED_ADM = 1,          /* det_gamma; derivatives of it and of the lapse */
+    NEED_D_SHIFT = 2,      /* those of the shift as well */
+    NEED_GAUGE_SECOND = 4, /* second derivatives of the gauge's fields */
+    NEED_MODEL = 8,        /* the traced functions, and what follows from them */
+    NEED_BUILTIN_SECOND = 16,
+    NEED_CURVATURE = 32,
+    NEED_GIVEN = 64
+};
+
+struct variable {
+    int slot;
+    int parity[AXES];
+    unsigned needs;
+};
+
+bool variable_find(const struct field_table *fields, const char *name, struct variable *found);
+
+/* The slot of a result of the traced functions: "H_t", "dH_tr", "kappa", "V", "dV", or "f,t"
+ * for a gauge field f. -1 if there is no such result. */
+int result_slot(const struct field_table *fields, const char *name);
+
+/* The context of variable_slot, which adds up the needs of the variables it is asked for. */
+struct variable_scope {
+    const struct field_table *fields;
+    unsigned allowed, needs;
+    const char *refused; /* the variable that is unknown, or needs what is not allowed */
+};
+
+/* An expr_slot_of. */
+int variable_slot(void *scope, const char *name);
