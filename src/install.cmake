@@ -20,7 +20,7 @@ install(FILES ${PROJECT_BINARY_DIR}/axil.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/m
 install(DIRECTORY lua DESTINATION ${axil_data} FILES_MATCHING PATTERN "*.lua")
 # Not under share/doc, which container images tell dpkg to leave out.
 install(DIRECTORY examples DESTINATION ${axil_data} REGEX "\\.(h5|xmf)$" EXCLUDE)
-install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR} REGEX "\\.(in|lua)$" EXCLUDE)
+install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN "*.in" EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_VERBATIM_VARIABLES ON)

@@ -17,11 +17,12 @@
 
 enum { FEWEST_CELLS = 8, MOST_CELLS = 1 << 20 };
 
-/* The table at `index` is a list of { name =, parity_r =, parity_z = }. */
-static void check_gauge_fields(lua_State *L, int index, struct field_table *fields) {
+/* The table at `index` is a list of { name, parity_r, parity_z, weight, matter, momentum }. A
+ * momentum follows its field. */
+static void check_traced_fields(lua_State *L, int index, struct field_table *fields) {
     luaL_checktype(L, index, LUA_TTABLE);
-    luaL_argcheck(L, lua_rawlen(L, index) <= MAX_GAUGE_FIELDS, index, "too many fields");
-    field_table_init(fields);
+    luaL_argcheck(L, lua_rawlen(L, index) <= MAX_TRACED_FIELDS, index, "too many fields");
+    fields->count = FIRST_TRACED_FIELD;
     for (lua_Integer k = 1; k <= (lua_Integer)lua_rawlen(L, index); k++) {
         luaL_argcheck(L, lua_rawgeti(L, index, k) == LUA_TTABLE, index, "fields are tables");
         const int row = lua_gettop(L);
@@ -36,16 +37,20 @@ static void check_gauge_fields(lua_State *L, int index, struct field_table *fiel
         *field =
             (struct field){.parity = {bind_number_field(L, row, "parity_r", -1, 1) < 0 ? -1 : 1,
                                       bind_number_field(L, row, "parity_z", -1, 1) < 0 ? -1 : 1}};
+        field->owner = bind_boolean_field(L, row, "matter") ? OWNER_MATTER : OWNER_GAUGE;
+        field->weight = bind_number_field(L, row, "weight", 0, DBL_MAX);
+        if (k > 1)
+            field[-1].to_momentum = bind_boolean_field(L, row, "momentum");
         snprintf(field->name, sizeof field->name, "%s", name);
         lua_pop(L, 2);
     }
 }
 
-/* evolution:set_model(gauge fields, graph, nodes, the names of these results) -> true */
+/* evolution:set_model(traced fields, graph, nodes, the names of these results) -> true */
 static int set_model(lua_State *L) {
     struct evolution *evolution = evolution_check(L, 1);
-    struct field_table fields;
-    check_gauge_fields(L, 2, &fields);
+    struct field_table fields = evolution->model.fields;
+    check_traced_fields(L, 2, &fields);
     luaL_checktype(L, 5, LUA_TTABLE);
     struct expressions results = expressions_check(L, 3);
     int slots[FIXED_SLOTS];
@@ -282,7 +287,7 @@ int bind_open_evolution(lua_State *L) {
         {NULL, NULL},
     };
     luaL_newlib(L, functions);
-    lua_pushinteger(L, MAX_GAUGE_FIELDS);
-    lua_setfield(L, -2, "max_gauge_fields");
+    lua_pushinteger(L, MAX_TRACED_FIELDS);
+    lua_setfield(L, -2, "max_traced_fields");
     return 1;
 }

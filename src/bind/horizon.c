@@ -20,8 +20,8 @@ static const int parities[GEOMETRY_VALUES + MATTER_VALUES][AXES] = {
     {-1, +1}, {+1, -1}, {-1, +1}, {-1, +1}, /* its d_r */
     {+1, -1}, {-1, +1}, {+1, -1}, {+1, -1}, /* its d_z */
     {+1, +1}, {-1, -1}, {+1, +1}, {+1, +1}, /* extrinsic curvature */
-    {+1, +1}, {+1, +1}, {+1, +1},           /* lapse, n.dPhi */
-    {-1, +1}, {-1, +1}, {+1, -1}, {+1, -1}, /* d_r Phi, d_z Phi */
+    {+1, +1}, {+1, +1}, {-1, +1}, {+1, -1}, /* lapse, T_nn, T_ni */
+    {+1, +1}, {-1, -1}, {+1, +1},           /* T_ij */
 };
 
 struct probes {

@@ -2,23 +2,20 @@
 #pragma once
 
 #include "einstein/connection.h"
-
-/* Re(e_A(Phi) e_B(Phi*)) */
-INLINE real scalar_gradients(struct point p, int A, int B) {
-    return frame_d(p, A, PHI_RE) * frame_d(p, B, PHI_RE) +
-           frame_d(p, A, PHI_IM) * frame_d(p, B, PHI_IM);
-}
+#include "einstein/stress.h"
 
 /* Fills rho, the Ricci scalar (from the matter, by Einstein's equations) and C_a. */
 static inline void derive_first_order(struct point p, const struct theory *theory) {
-    real kinetic = -weight(p, IT) * scalar_gradients(p, IT, IT);
+    real X[PAIRS] = {0};
+    add_stress(p, true, 1, X);
+    real kinetic = -weight(p, IT) * X[G_TT];
     real gradient = real_from(0);
     FOR_SPACE (A)
-        gradient += weight(p, A) * scalar_gradients(p, A, A);
-    real V = get(p, SLOT_V);
+        gradient += weight(p, A) * X[pair_index(A, A)];
+    real U = isotropic_stress(p, true);
     const double D = theory->n + 3;
-    put(p, SLOT_RHO, (kinetic + gradient) / 2 + V);
-    put(p, SLOT_RICCI, theory->coupling * (gradient - kinetic + 2 * D / (D - 2) * V));
+    put(p, SLOT_RHO, (kinetic + gradient) / 2 + U);
+    put(p, SLOT_RICCI, theory->coupling * (gradient - kinetic + 2 * D / (D - 2) * U));
     const struct connection connection = connection_at(p);
     real in_frame[INDICES], Gamma[INDICES];
     FOR_INDEX (A)
@@ -40,7 +37,7 @@ struct riemann {
 
 /* What the curvature is built from, in coordinate components. */
 struct second_order {
-    real dd[SPHERE_W + 1][INDICES][INDICES];                            /* d_a d_b Y */
+    real dd[METRIC_FIELDS][INDICES][INDICES];                           /* d_a d_b Y */
     real G[INDICES][INDICES][INDICES], G_up[INDICES][INDICES][INDICES]; /* G_abc, G^a_bc */
     real e[INDICES][INDICES];                                           /* unit vectors e_A^a */
 };
@@ -48,7 +45,7 @@ struct second_order {
 static inline void fill_second_order(struct point p, struct second_order *s) {
     FOR_SPACE (i) {
         struct adm_change change = adm_change_from(p, slot_d(i, G_TT));
-        for (int Y = 0; Y <= SPHERE_W; Y++) {
+        for (int Y = 0; Y < METRIC_FIELDS; Y++) {
             real d_t = get(p, slot_d_p(i, Y));
             FOR_SPACE (j) {
                 s->dd[Y][i][j] = get(p, slot_dd(i, j, Y));
@@ -141,21 +138,22 @@ static inline void sphere_riemann(struct point p, struct second_order *s, struct
     R->sphere = inverse_r * (inverse_W * u_up[IR] - 2 * dS_up[IR]) - dot(p, in_frame, in_frame);
 }
 
-/* 8 pi G Re(d_A Phi d_B Phi*) in the orthonormal frame */
-static inline real matter_ricci(struct point p, const struct theory *theory, int A, int B) {
+/* 8 pi G X_AB in the orthonormal frame */
+static inline real matter_ricci(struct point p, const struct theory *theory, const real X[PAIRS],
+                                int A, int B) {
     real norm = real_sqrt(real_abs(weight(p, A) * weight(p, B)));
-    return theory->coupling * norm * scalar_gradients(p, A, B);
+    return theory->coupling * norm * X[pair_index(A, B)];
 }
 
 /* Second time derivatives enter R_titj and R_twtw alone. They are not stored, so those
  * components are taken from the spatial Einstein equations, which is what evolves them. */
 static inline void impose_evolution(struct point p, const struct theory *theory,
-                                    struct riemann *R) {
+                                    const real X[PAIRS], struct riemann *R) {
     const double n = theory->n;
-    real potential = 2 * theory->coupling / (n + 1) * get(p, SLOT_V);
+    real potential = 2 * theory->coupling / (n + 1) * isotropic_stress(p, true);
     FOR_SPACE (A)
         FOR_SPACE (B) {
-            real tidal = n * R->mixed[A][B] - matter_ricci(p, theory, A, B);
+            real tidal = n * R->mixed[A][B] - matter_ricci(p, theory, X, A, B);
             R->plane[A - 1][B - 1] = A == B ? tidal + R->plane[2][2] - potential : tidal;
         }
     R->mixed[IT][IT] = R->mixed[IR][IR] + R->mixed[IZ][IZ] + (n - 1) * R->sphere - potential;
@@ -181,6 +179,8 @@ static inline void derive_second_order(struct point p, const struct theory *theo
     const double n = theory->n;
     struct second_order s;
     struct riemann R;
+    real X[PAIRS] = {0};
+    add_stress(p, true, 1, X);
     fill_second_order(p, &s);
     plane_riemann(&s, R.plane);
     sphere_riemann(p, &s, &R);
@@ -189,12 +189,12 @@ static inline void derive_second_order(struct point p, const struct theory *theo
         R.plane[2][2] + n * (R.mixed[IR][IR] + R.mixed[IZ][IZ]) + n * (n - 1) / 2 * R.sphere;
     put(p, SLOT_HAMILTONIAN, einstein_nn - theory->coupling * get(p, SLOT_RHO));
 
-    real along_r = R.plane[1][2] + n * R.mixed[IT][IR] - matter_ricci(p, theory, IT, IR);
-    real along_z = -R.plane[0][2] + n * R.mixed[IT][IZ] - matter_ricci(p, theory, IT, IZ);
+    real along_r = R.plane[1][2] + n * R.mixed[IT][IR] - matter_ricci(p, theory, X, IT, IR);
+    real along_z = -R.plane[0][2] + n * R.mixed[IT][IZ] - matter_ricci(p, theory, X, IT, IZ);
     real momentum_z = along_z / s.e[IZ][IZ];
     put(p, SLOT_MOMENTUM_Z, momentum_z);
     put(p, SLOT_MOMENTUM_R, (along_r - s.e[IR][IZ] * momentum_z) / s.e[IR][IR]);
 
-    impose_evolution(p, theory, &R);
+    impose_evolution(p, theory, X, &R);
     put(p, SLOT_KRETSCHMANN, kretschmann(theory, &R));
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "einstein/connection.h"
+#include "einstein/stress.h"
 
 /* What the sources of several fields have in common. Indices are in the frame. */
 struct shared_terms {
@@ -12,7 +13,7 @@ struct shared_terms {
 };
 
 INLINE struct shared_terms shared_terms_at(struct point p, const struct theory *theory,
-                                           const struct connection *c) {
+                                           const struct connection *c, real U) {
     struct shared_terms s;
     FOR_INDEX (A) {
         real H = along(p, A, get(p, SLOT_H + IT), get(p, SLOT_H + IR), get(p, SLOT_H + IZ));
@@ -21,9 +22,9 @@ INLINE struct shared_terms shared_terms_at(struct point p, const struct theory *
         s.Gamma_up[A] = weight(p, A) * Gamma;
         s.C[A] = H + Gamma;
     }
-    const double by_V = 4 * theory->coupling / (theory->n + 1); /* over D - 2 */
+    const double by_U = 4 * theory->coupling / (theory->n + 1); /* over D - 2 */
     real n_dot_C = -lapse(p) * (s.H_up[IT] + s.Gamma_up[IT]);
-    s.trace = -theory->damping_trace * get(p, SLOT_KAPPA) * n_dot_C - by_V * get(p, SLOT_V);
+    s.trace = -theory->damping_trace * get(p, SLOT_KAPPA) * n_dot_C - by_U * U;
     s.n_over_rW = (double)theory->n * get(p, SLOT_INVERSE_W) * get(p, SLOT_INVERSE_R);
     return s;
 }
@@ -33,12 +34,6 @@ INLINE void add_product(real sum[PAIRS], real w, const real x[INDICES], const re
     FOR_INDEX (A)
         FOR_INDEX (B)
             sum[pair_index(A, B)] += w * x[A] * y[B];
-}
-
-/* Adds w x_A x_B to a symmetric tensor. */
-INLINE void add_square(real sum[PAIRS], real w, const real x[INDICES]) {
-    FOR_PAIR (A, B)
-        sum[pair_index(A, B)] += w * x[A] * x[B];
 }
 
 /* 2 g^CD g^EF (d_E g_CA d_F g_DB - G_ACE G_BDF) + 2 n (u_A u_B - G_A G_B) / W^2.
@@ -71,17 +66,10 @@ INLINE void quadratic_terms(struct point p, const struct theory *theory, const s
         }
 }
 
-/* Adds the other terms of S_ab that are simplest in the frame, where n_A = (-alpha, 0, 0):
- * 2 H^C G_CAB + kappa (n_A C_B + n_B C_A) - 2 k Re(d_A Phi d_B Phi*) */
-INLINE void add_gauge_and_matter(struct point p, const struct theory *theory,
-                                 const struct connection *c, const struct shared_terms *s,
-                                 real S[PAIRS]) {
-    FOR_RANGE (part, PHI_RE, BUILTIN_FIELDS) {
-        real d_phi[INDICES];
-        FOR_INDEX (A)
-            d_phi[A] = frame_d(p, A, part);
-        add_square(S, real_from(-2 * theory->coupling), d_phi);
-    }
+/* Adds the gauge's terms of S_ab that are simplest in the frame, where n_A = (-alpha, 0, 0):
+ * 2 H^C G_CAB + kappa (n_A C_B + n_B C_A) */
+INLINE void add_gauge_terms(struct point p, const struct connection *c,
+                            const struct shared_terms *s, real S[PAIRS]) {
     FOR_INDEX (C)
         FOR_PAIR (A, B)
             S[pair_index(A, B)] += s->H_up[C] * twice_christoffel(c, C, A, B);
@@ -112,24 +100,18 @@ INLINE real sphere_source(struct point p, const struct connection *c,
            s->trace * get(p, SLOT_VALUE + SPHERE_W);
 }
 
-INLINE real scalar_source(struct point p, const struct shared_terms *s, int part) {
-    real S = 2 * get(p, SLOT_DV) * get(p, SLOT_VALUE + part) - s->n_over_rW * d(p, IR, part);
-    FOR_INDEX (A)
-        S += s->Gamma_up[A] * frame_d(p, A, part);
-    return S;
-}
-
 /* S_Y for every built-in field. Needs split_metric, first derivatives and the traced functions. */
 INLINE struct shared_terms field_sources(struct point p, const struct theory *theory,
-                                         real S[BUILTIN_FIELDS]) {
+                                         bool traced_matter, real S[BUILTIN_FIELDS]) {
     const struct connection c = connection_at(p);
-    const struct shared_terms s = shared_terms_at(p, theory, &c);
+    const struct shared_terms s =
+        shared_terms_at(p, theory, &c, isotropic_stress(p, traced_matter));
     real in_frame[PAIRS];
     quadratic_terms(p, theory, &c, in_frame);
-    add_gauge_and_matter(p, theory, &c, &s, in_frame);
+    add_stress(p, traced_matter, -2 * theory->coupling, in_frame);
+    add_gauge_terms(p, &c, &s, in_frame);
     S[SPHERE_W] = sphere_source(p, &c, &s);
-    S[PHI_RE] = scalar_source(p, &s, PHI_RE);
-    S[PHI_IM] = scalar_source(p, &s, PHI_IM);
+    scalar_sources(p, s.Gamma_up, s.n_over_rW, S);
     pairs_from_frame(p, in_frame, S);
     FOR_PAIR (a, b)
         S[pair_index(a, b)] = metric_source(p, &s, S[pair_index(a, b)], a, b);

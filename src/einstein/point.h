@@ -121,6 +121,12 @@ INLINE real dot(struct point p, const real u[INDICES], const real v[INDICES]) {
     return sum;
 }
 
+/* Adds w x_A x_B to a symmetric tensor. */
+INLINE void add_square(real sum[PAIRS], real w, const real x[INDICES]) {
+    FOR_PAIR (A, B)
+        sum[pair_index(A, B)] += w * x[A] * x[B];
+}
+
 /* v^a = g^ab v_b, from frame components */
 INLINE void raise_index(struct point p, const real in_frame[INDICES], real up[INDICES]) {
     up[IT] = weight(p, IT) * in_frame[IT];

@@ -6,8 +6,13 @@
 enum { IT, IR, IZ, INDICES };
 enum { PAIRS = 6 }; /* of a symmetric tensor, in the order of the metric below */
 
-/* The fields that obey a wave equation. */
+/* The metric and the scalar. Any other field is a row in the table of kernel/fields.h. */
 enum builtin_field { G_TT, G_TR, G_TZ, G_RR, G_RZ, G_ZZ, SPHERE_W, PHI_RE, PHI_IM, BUILTIN_FIELDS };
+enum { METRIC_FIELDS = SPHERE_W + 1 };
+
+static inline double flat_value(int Y) {
+    return Y == G_TT ? -1 : Y == G_RR || Y == G_ZZ || Y == SPHERE_W;
+}
 
 /* The functions of the metric that gauges are usually written in. */
 enum adm { ADM_ALPHA, ADM_BETA_R, ADM_BETA_Z, ADM_DET_GAMMA, ADMS };
@@ -34,6 +39,8 @@ enum slot {
     SLOT_KAPPA = SLOT_DH + PAIRS,
     SLOT_V,
     SLOT_DV,
+    SLOT_X, /* and the X_ab and U of the traced matter; see einstein/stress.h */
+    SLOT_U = SLOT_X + PAIRS,
 
     /* For curvature alone: d_rr Y, d_rz Y, d_zz Y, then d_r P, d_z P */
     SLOT_DD,

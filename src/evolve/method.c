@@ -56,8 +56,9 @@ double stepper_proper_time_rate(const struct stepper *stepper, int array) {
     const struct layout *layout = &stepper->evolution->layout;
     const struct interpolation *r = &stepper->centre[AXIS_R];
     const struct interpolation *z = &stepper->centre[AXIS_Z];
-    double g_tt = builtin_fields[G_TT].at_infinity +
-                  interpolate(r, z, builtin_fields[G_TT].parity,
+    const struct field *row = &stepper->evolution->model.fields.rows[G_TT];
+    double g_tt = row->at_infinity +
+                  interpolate(r, z, row->parity,
                               state + layout_index(layout, G_TT, r->first, z->first), layout->row);
     return sqrt(fmax(-g_tt, 0));
 }

@@ -61,11 +61,14 @@ static bool lay_out_anew(const struct evolution *evolution, struct evolution *ne
 struct outcome evolution_set_model(struct evolution *evolution, const struct field_table *fields,
                                    struct expressions results, const int *slots) {
     struct expr_output outputs[FIXED_SLOTS];
-    for (int k = 0; k < results.count; k++)
-        outputs[k] = (struct expr_output){results.roots[k], slots[k]};
     struct evolution next = *evolution;
+    next.model.has_traced_stress = false;
+    for (int k = 0; k < results.count; k++) {
+        outputs[k] = (struct expr_output){results.roots[k], slots[k]};
+        next.model.has_traced_stress |= slots[k] >= SLOT_X && slots[k] <= SLOT_U;
+    }
     struct variable_scope scope = {.fields = fields,
-                                   .allowed = NEED_ADM | NEED_D_SHIFT | NEED_GAUGE_SECOND};
+                                   .allowed = NEED_ADM | NEED_D_SHIFT | NEED_TRACED_SECOND};
     if (!expr_compile(&next.model.program, results.graph, outputs, results.count, FIXED_SLOTS,
                       variable_slot, &scope))
         return (struct outcome){scope.refused ? OUTCOME_REFUSED : OUTCOME_NO_MEMORY, scope.refused};
@@ -134,9 +137,10 @@ static bool vanishes(const struct evolution *evolution, const struct patch *patc
     return true;
 }
 
-/* Leaves out the imaginary part of a real scalar, and both parts in vacuum. */
+/* Leaves out the imaginary part of a real scalar, and both parts in vacuum. Nothing but the scalar
+ * itself is a source for it. */
 static int count_nonzero(const struct evolution *evolution) {
-    double count = PHI_RE;
+    double count = METRIC_FIELDS;
     for (int node = 0; node < evolution->tree.count; node++) {
         const struct patch *patch = &evolution->patches[node];
         for (int Y = BUILTIN_FIELDS - 1; Y >= count && patch_is_here(patch); Y--)

@@ -5,7 +5,7 @@
 
 void evolution_release(struct evolution *evolution);
 
-/* Replaces the traced functions and the gauge's fields; if they are refused, nothing changes. Root
+/* Replaces the traced functions and the traced fields; if they are refused, nothing changes. Root
  * k goes to slots[k], a result_slot, and results left out are 0. A field whose name was already in
  * the table keeps its values, and a new one starts at its value at infinity. */
 struct outcome evolution_set_model(struct evolution *evolution, const struct field_table *fields,

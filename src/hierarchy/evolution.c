@@ -16,7 +16,7 @@ void evolution_init(struct evolution *evolution, const struct kernel *kernel,
     evolution->model.theory = theory;
     evolution->model.nonzero = BUILTIN_FIELDS;
     evolution->model.program.slot_count = FIXED_SLOTS;
-    field_table_init(&evolution->model.fields);
+    field_table_init(&evolution->model.fields, &theory);
     struct tree *tree = &evolution->tree;
     *tree = (struct tree){.grid = *grid, .ghosts = order / 2 + 1};
     for (int axis = 0; axis < AXES; axis++)

@@ -61,14 +61,11 @@ static void find_extremes(const struct slice *slice, const struct surface *surfa
     measures->widest_z = surface_point(surface, x, surface_at(surface, x)).position[AXIS_Z];
 }
 
-/* T_ab l^a l^b = |l.dPhi|^2 */
-static double null_energy(const struct slice_matter *matter, const double normal[AXES]) {
-    double sum = 0;
-    for (int part = 0; part < SCALAR_PARTS; part++) {
-        double along = matter->d_normal[part] + normal[AXIS_R] * matter->d_space[AXIS_R][part] +
-                       normal[AXIS_Z] * matter->d_space[AXIS_Z][part];
-        sum += along * along;
-    }
+/* T_ab l^a l^b, with l = n + s */
+static double null_energy(const struct slice_matter *T, const double s[AXES]) {
+    double sum = T->nn;
+    for (int i = 0; i < AXES; i++)
+        sum += s[i] * (2 * T->n[i] + T->space[i] * s[AXIS_R] + T->space[i + 1] * s[AXIS_Z]);
     return sum;
 }
 

@@ -14,12 +14,9 @@ struct slice_geometry {
     double extrinsic[PARTS]; /* K_ij, negative in expanding space; the last has one index up */
 };
 
-enum { SCALAR_PARTS = 2 }; /* real and imaginary */
-
+/* T_ab, but for any multiple of the metric, along the normal n and the coordinates. */
 struct slice_matter {
-    double lapse;
-    double d_normal[SCALAR_PARTS]; /* n.dPhi */
-    double d_space[AXES][SCALAR_PARTS];
+    double lapse, nn, n[AXES], space[PART_SPHERE];
 };
 
 /* Positions are physical, and z may lie beyond a mirror or a periodic boundary. Where there is

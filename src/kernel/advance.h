@@ -22,9 +22,9 @@ INLINE void add_differences_of(const struct stage *stage, const struct batch *ba
         const struct update u = update_at(stage, batch, v, ghosts, last);
         advance_builtin_fields(&u, &weights, model->nonzero, ghosts, last, p);
     }
-    for (int v = 0; model->fields.count > FIRST_GAUGE_FIELD && v < batch->count; v++) {
+    for (int v = 0; model->fields.count > FIRST_TRACED_FIELD && v < batch->count; v++) {
         const struct update u = update_at(stage, batch, v, ghosts, last);
-        advance_gauge_fields(&stage->from, batch->at[v], &u, ghosts, last, point_in(slots, v));
+        advance_traced_fields(&stage->from, batch->at[v], &u, ghosts, last, point_in(slots, v));
     }
 }
 
@@ -35,7 +35,8 @@ LOOP void add_differences(const struct stage *stage, const struct batch *batch, 
                 add_differences_of(stage, batch, ghosts, last, slots);
 }
 
-LOOP void add_sources(const struct stage *stage, const struct batch *batch, strip *restrict slots) {
+INLINE void add_sources_with(const struct stage *stage, const struct batch *batch,
+                             bool traced_matter, strip *restrict slots) {
     const struct theory theory = stage->from.model->theory;
     const ptrdiff_t line = stage->from.layout->line;
     const double step = stage->step;
@@ -43,18 +44,25 @@ LOOP void add_sources(const struct stage *stage, const struct batch *batch, stri
         double *restrict momenta = stage->out + batch->at[v].offset + FIRST_MOMENTUM * line;
         struct point p = point_in(slots, v);
         real S[BUILTIN_FIELDS];
-        field_sources(p, &theory, S);
+        field_sources(p, &theory, traced_matter, S);
         real factor = step * lapse(p) * lapse(p);
         FOR_RANGE (Y, 0, BUILTIN_FIELDS)
             real_store(momenta + Y * line, real_load(momenta + Y * line) - factor * S[Y]);
     }
 }
 
-static void add_gauge_rates(const struct stage *stage, const struct batch *batch, strip *slots) {
+LOOP void add_sources(const struct stage *stage, const struct batch *batch, strip *restrict slots) {
+    if (stage->from.model->has_traced_stress)
+        add_sources_with(stage, batch, true, slots);
+    else
+        add_sources_with(stage, batch, false, slots);
+}
+
+static void add_traced_rates(const struct stage *stage, const struct batch *batch, strip *slots) {
     const double step = stage->step;
-    for (int f = FIRST_GAUGE_FIELD; f < stage->from.model->fields.count; f++) {
+    for (int f = FIRST_TRACED_FIELD; f < stage->from.model->fields.count; f++) {
         double *field = stage->out + f * stage->from.layout->line;
-        const real *rate = slots[slot_gauge(f, GAUGE_RATE)];
+        const real *rate = slots[slot_traced(f, TRACED_RATE)];
         for (int v = 0; v < batch->count; v++) {
             double *cells = field + batch->at[v].offset;
             real_store(cells, real_load(cells) + step * rate[v]);
@@ -84,7 +92,7 @@ static void advance_box(const struct stage *stage, struct box box, double *scrat
         add_adm(&model->theory, model->needs, batch.count, slots);
         machine_run(&model->program, slots);
         add_sources(stage, &batch, slots);
-        add_gauge_rates(stage, &batch, slots);
+        add_traced_rates(stage, &batch, slots);
         restore_spare_lanes(&stage->from, &spare);
         if (stage->second)
             check_batch(&result, box, &batch, validity);

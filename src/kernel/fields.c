@@ -1,15 +1,23 @@
 #include "kernel/fields.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-void field_table_init(struct field_table *table) {
-    table->count = FIRST_GAUGE_FIELD;
+void field_table_init(struct field_table *table, const struct theory *theory) {
+    static const char *const names[] = {"g_tt", "g_tr", "g_tz",   "g_rr",  "g_rz",
+                                        "g_zz", "W",    "phi_re", "phi_im"};
+    table->count = FIRST_TRACED_FIELD;
     for (int Y = 0; Y < BUILTIN_FIELDS; Y++) {
-        struct field *momentum = &table->rows[FIRST_MOMENTUM + Y];
-        table->rows[Y] = *momentum = builtin_fields[Y];
-        snprintf(momentum->name, sizeof momentum->name, "P_%.16s", builtin_fields[Y].name);
-        momentum->at_infinity = 0;
+        struct field *field = &table->rows[Y], *momentum = field + FIRST_MOMENTUM;
+        *field = *momentum = (struct field){
+            .parity = {Y == G_TR || Y == G_RZ ? -1 : 1, Y == G_TZ || Y == G_RZ ? -1 : 1},
+            .owner = Y < METRIC_FIELDS ? OWNER_METRIC : OWNER_MATTER};
+        snprintf(field->name, sizeof field->name, "%s", names[Y]);
+        snprintf(momentum->name, sizeof momentum->name, "P_%s", names[Y]);
+        field->at_infinity = flat_value(Y);
+        field->weight = Y < METRIC_FIELDS ? 1 : sqrt(theory->coupling);
+        field->to_momentum = FIRST_MOMENTUM;
     }
 }
 

@@ -10,8 +10,9 @@
 struct model {
     struct theory theory;
     struct field_table fields;
-    struct expr_program program; /* the gauge, kappa and the potential */
+    struct expr_program program; /* the gauge, kappa, the potential and traced matter */
     unsigned needs;
+    bool has_traced_stress;
     int nonzero; /* the built-in fields from this one on, parts of the scalar, are 0 and so stay 0
                   */
 };

@@ -34,7 +34,7 @@ static void sample_strip(const struct view *view, struct cursor at, unsigned nee
     FOR_RANGE (ghosts, 2, 5) {
         if (view->block->ghosts == ghosts) {
             differentiate_builtin_fields(view, at, ghosts, needs, slots);
-            load_gauge_fields(view, at, ghosts, needs, slots);
+            load_traced_fields(view, at, ghosts, needs, slots);
         }
     }
     add_adm(&model->theory, needs, at.vectors, slots);

@@ -59,7 +59,7 @@ INLINE void fill_point(const struct view *view, struct cursor at, real r,
     put(p, SLOT_INVERSE_R, inverse_r);
     put(p, SLOT_LAMBDA, (y[G_RR] - y[SPHERE_W]) * inverse_r);
     FOR_RANGE (Y, 0, BUILTIN_FIELDS)
-        put(p, SLOT_VALUE + Y, y[Y] + builtin_fields[Y].at_infinity);
+        put(p, SLOT_VALUE + Y, y[Y] + flat_value(Y));
     split_metric(p);
 }
 
@@ -112,23 +112,24 @@ INLINE void differentiate_field(const struct view *view, struct cursor at, int f
     }
 }
 
-INLINE struct derivative_slots gauge_derivative_slots(struct point p, int field, unsigned needs) {
-    real *own = p.slots + slot_gauge(field, 0) * p.stride;
-    return (struct derivative_slots){own + GAUGE_D_R * p.stride, own + GAUGE_D_Z * p.stride,
-                                     needs & NEED_GAUGE_SECOND ? own + GAUGE_D_RR * p.stride : NULL,
-                                     own + GAUGE_D_RZ * p.stride, own + GAUGE_D_ZZ * p.stride};
+INLINE struct derivative_slots traced_derivative_slots(struct point p, int field, unsigned needs) {
+    real *own = p.slots + slot_traced(field, 0) * p.stride;
+    return (struct derivative_slots){own + TRACED_D_R * p.stride, own + TRACED_D_Z * p.stride,
+                                     needs & NEED_TRACED_SECOND ? own + TRACED_D_RR * p.stride
+                                                                : NULL,
+                                     own + TRACED_D_RZ * p.stride, own + TRACED_D_ZZ * p.stride};
 }
 
-INLINE void load_gauge_fields(const struct view *view, struct cursor at, int ghosts, unsigned needs,
-                              strip *slots) {
+INLINE void load_traced_fields(const struct view *view, struct cursor at, int ghosts,
+                               unsigned needs, strip *slots) {
     const struct field_table *fields = &view->model->fields;
-    for (int f = FIRST_GAUGE_FIELD; f < fields->count; f++) {
+    for (int f = FIRST_TRACED_FIELD; f < fields->count; f++) {
         const double *cells = view->state + at.offset + f * view->layout->line;
         for (int v = 0; v < at.vectors; v++)
-            slots[slot_gauge(f, GAUGE_VALUE)][v] =
+            slots[slot_traced(f, TRACED_VALUE)][v] =
                 real_load(cells + (ptrdiff_t)v * LANES) + fields->rows[f].at_infinity;
         differentiate_field(view, at, f, ghosts,
-                            gauge_derivative_slots(point_in(slots, 0), f, needs));
+                            traced_derivative_slots(point_in(slots, 0), f, needs));
     }
 }
 

@@ -123,16 +123,16 @@ INLINE void advance_builtin_fields(const struct update *u, const struct weights 
     }
 }
 
-/* Advances the gauge's fields but for their rates. Leaves them and their derivatives in slots. */
-INLINE void advance_gauge_fields(const struct view *view, struct cursor at, const struct update *u,
-                                 int ghosts, bool last, struct point p) {
+/* Advances the traced fields but for their rates. Leaves them and their derivatives in slots. */
+INLINE void advance_traced_fields(const struct view *view, struct cursor at, const struct update *u,
+                                  int ghosts, bool last, struct point p) {
     const struct field_table *fields = &view->model->fields;
-    for (int k = FIRST_GAUGE_FIELD; k < fields->count; k++) {
+    for (int k = FIRST_TRACED_FIELD; k < fields->count; k++) {
         const ptrdiff_t field = k * u->line;
         const struct differences f = differences_of(u, field, ghosts);
         real_store(u->out + field, damped_start(u, field, &f, last));
-        put(p, slot_gauge(k, GAUGE_VALUE), f.centre + fields->rows[k].at_infinity);
+        put(p, slot_traced(k, TRACED_VALUE), f.centre + fields->rows[k].at_infinity);
         put_derivatives(view->block, at, 0, ghosts, &f,
-                        gauge_derivative_slots(p, k, view->model->needs));
+                        traced_derivative_slots(p, k, view->model->needs));
     }
 }

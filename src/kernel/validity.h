@@ -23,7 +23,7 @@ static void check_batch(const struct view *view, struct box box, const struct ba
         real total = real_from(0); /* finite only if every term is */
         FOR_RANGE (Y, 0, BUILTIN_FIELDS)
             total += get(p, SLOT_VALUE + Y) + get(p, SLOT_P + Y);
-        for (int f = FIRST_GAUGE_FIELD; f < view->model->fields.count; f++)
+        for (int f = FIRST_TRACED_FIELD; f < view->model->fields.count; f++)
             total += real_load(view->state + at.offset + f * view->layout->line);
         total += speed_r + speed_z;
         lane_mask valid = (real_abs(total) < INFINITY) & (lapse(p) > 0) & (g(p, IZ, IZ) > 0) &

@@ -30,6 +30,13 @@ static const struct {
     {"kappa", {SLOT_KAPPA, {+1, +1}, NEED_MODEL}},
     {"V", {SLOT_V, {+1, +1}, NEED_MODEL}},
     {"dV", {SLOT_DV, {+1, +1}, NEED_MODEL}},
+    {"X_tt", {SLOT_X + G_TT, {+1, +1}, NEED_MODEL}},
+    {"X_tr", {SLOT_X + G_TR, {-1, +1}, NEED_MODEL}},
+    {"X_tz", {SLOT_X + G_TZ, {+1, -1}, NEED_MODEL}},
+    {"X_rr", {SLOT_X + G_RR, {+1, +1}, NEED_MODEL}},
+    {"X_rz", {SLOT_X + G_RZ, {-1, -1}, NEED_MODEL}},
+    {"X_zz", {SLOT_X + G_ZZ, {+1, +1}, NEED_MODEL}},
+    {"U", {SLOT_U, {+1, +1}, NEED_MODEL}},
     {"rho", {SLOT_RHO, {+1, +1}, NEED_MODEL}},
     {"ricci", {SLOT_RICCI, {+1, +1}, NEED_MODEL}},
     {"C_t", {SLOT_C + IT, {+1, +1}, NEED_MODEL}},
@@ -61,9 +68,9 @@ static bool find_plain(const struct field_table *fields, const char *name, struc
     int f = field_table_find(fields, name);
     if (f < 0)
         return false;
-    int slot = f < FIRST_MOMENTUM      ? SLOT_VALUE + f
-               : f < FIRST_GAUGE_FIELD ? SLOT_P + f - FIRST_MOMENTUM
-                                       : slot_gauge(f, GAUGE_VALUE);
+    int slot = f < FIRST_MOMENTUM       ? SLOT_VALUE + f
+               : f < FIRST_TRACED_FIELD ? SLOT_P + f - FIRST_MOMENTUM
+                                        : slot_traced(f, TRACED_VALUE);
     const int *parity = fields->rows[f].parity;
     *found = (struct variable){slot, {parity[AXIS_R], parity[AXIS_Z]}, 0};
     return true;
@@ -72,9 +79,9 @@ static bool find_plain(const struct field_table *fields, const char *name, struc
 /* Turns a variable into one of its derivatives, if the kernels compute that. */
 static bool differentiate(struct variable *v, int by) {
     bool second = by >= D_RR;
-    if (v->slot >= SLOT_GAUGE_FIELDS) {
-        v->slot += by == D_T ? GAUGE_RATE : GAUGE_D_R + by - D_R;
-        v->needs = by == D_T ? NEED_MODEL : second ? NEED_GAUGE_SECOND : 0;
+    if (v->slot >= SLOT_TRACED_FIELDS) {
+        v->slot += by == D_T ? TRACED_RATE : TRACED_D_R + by - D_R;
+        v->needs = by == D_T ? NEED_MODEL : second ? NEED_TRACED_SECOND : 0;
     } else if (v->slot < SLOT_VALUE + BUILTIN_FIELDS) {
         v->slot = second ? SLOT_DD + (by - D_RR) * BUILTIN_FIELDS + v->slot : slot_d(by, v->slot);
         v->needs = second ? NEED_BUILTIN_SECOND : 0;
@@ -108,7 +115,7 @@ int result_slot(const struct field_table *fields, const char *name) {
     struct variable v;
     if (!variable_find(fields, name, &v) || v.needs != NEED_MODEL)
         return -1;
-    return v.slot <= SLOT_DV || v.slot >= SLOT_GAUGE_FIELDS ? v.slot : -1;
+    return v.slot <= SLOT_U || v.slot >= SLOT_TRACED_FIELDS ? v.slot : -1;
 }
 
 int variable_slot(void *scope, const char *name) {

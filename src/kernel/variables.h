@@ -6,33 +6,33 @@
 
 #include <stdbool.h>
 
-enum gauge_slot {
-    GAUGE_VALUE,
-    GAUGE_D_R,
-    GAUGE_D_Z,
-    GAUGE_D_RR,
-    GAUGE_D_RZ,
-    GAUGE_D_ZZ,
-    GAUGE_RATE, /* d_t, from the traced functions */
-    GAUGE_SLOTS
+enum traced_slot {
+    TRACED_VALUE,
+    TRACED_D_R,
+    TRACED_D_Z,
+    TRACED_D_RR,
+    TRACED_D_RZ,
+    TRACED_D_ZZ,
+    TRACED_RATE, /* d_t, from the traced functions */
+    TRACED_SLOTS
 };
 
 enum {
     SLOT_GIVEN = EINSTEIN_SLOTS, /* "given": values that the caller supplies, cell by cell */
-    SLOT_GAUGE_FIELDS,
-    FIXED_SLOTS = SLOT_GAUGE_FIELDS + MAX_GAUGE_FIELDS * GAUGE_SLOTS
+    SLOT_TRACED_FIELDS,
+    FIXED_SLOTS = SLOT_TRACED_FIELDS + MAX_TRACED_FIELDS * TRACED_SLOTS
 };
 
-static inline int slot_gauge(int field, int which) {
-    return SLOT_GAUGE_FIELDS + (field - FIRST_GAUGE_FIELD) * GAUGE_SLOTS + which;
+static inline int slot_traced(int field, int which) {
+    return SLOT_TRACED_FIELDS + (field - FIRST_TRACED_FIELD) * TRACED_SLOTS + which;
 }
 
 /* The work that a variable needs, beyond the built-in fields and their first derivatives. */
 enum need {
-    NEED_ADM = 1,          /* det_gamma; derivatives of it and of the lapse */
-    NEED_D_SHIFT = 2,      /* those of the shift as well */
-    NEED_GAUGE_SECOND = 4, /* second derivatives of the gauge's fields */
-    NEED_MODEL = 8,        /* the traced functions, and what follows from them */
+    NEED_ADM = 1,           /* det_gamma; derivatives of it and of the lapse */
+    NEED_D_SHIFT = 2,       /* those of the shift as well */
+    NEED_TRACED_SECOND = 4, /* second derivatives of the traced fields */
+    NEED_MODEL = 8,         /* the traced functions, and what follows from them */
     NEED_BUILTIN_SECOND = 16,
     NEED_CURVATURE = 32,
     NEED_GIVEN = 64
@@ -46,8 +46,8 @@ struct variable {
 
 bool variable_find(const struct field_table *fields, const char *name, struct variable *found);
 
-/* The slot of a result of the traced functions: "H_t", "dH_tr", "kappa", "V", "dV", or "f,t"
- * for a gauge field f. -1 if there is no such result. */
+/* The slot of a result of the traced functions: "H_t", "dH_tr", "kappa", "V", "dV", "X_tr", "U", or
+ * "f,t" for a traced field f. -1 if there is no such result. */
 int result_slot(const struct field_table *fields, const char *name);
 
 /* The context of variable_slot, which adds up the needs of the variables it is asked for. */

@@ -1,4 +1,5 @@
-/* What the mesh needs to know about a field. */
+/* The table of evolved fields. Ghost cells, dissipation, refinement, excision and files know a
+ * field only by its row. */
 #pragma once
 
 enum { AXIS_R, AXIS_Z, AXES };
@@ -9,4 +10,12 @@ struct field {
     char name[FIELD_NAME_SIZE];
     int parity[AXES];   /* +1 or -1, under a reflection of r and of z */
     double at_infinity; /* the mesh stores the difference from this */
+    enum owner { OWNER_METRIC, OWNER_GAUGE, OWNER_MATTER } owner;
+    double weight;   /* in the error estimate; 0 for a momentum, which counts with its field */
+    int to_momentum; /* how many rows later its momentum is, or 0 */
+};
+
+struct field_table {
+    int count;
+    struct field rows[MAX_FIELDS];
 };

@@ -27,8 +27,8 @@ INLINE void find_advection(const struct view *view, struct cursor at, int v, str
     }
 }
 
-INLINE void copy_gauge_fields(const struct view *from, struct cursor at, double *to) {
-    for (int f = FIRST_GAUGE_FIELD; f < from->model->fields.count; f++)
+INLINE void copy_traced_fields(const struct view *from, struct cursor at, double *to) {
+    for (int f = FIRST_TRACED_FIELD; f < from->model->fields.count; f++)
         for (int v = 0; v < at.vectors; v++) {
             const ptrdiff_t cell = at.offset + f * from->layout->line + (ptrdiff_t)v * LANES;
             real_store(to + cell, real_load(from->state + cell));
@@ -56,7 +56,7 @@ static void enter_strip(const struct paper_step *step, struct cursor at) {
             real_store(step->level + cell + (FIRST_MOMENTUM + Y) * line, d_t[Y]);
         }
     }
-    copy_gauge_fields(&state, at, step->level);
+    copy_traced_fields(&state, at, step->level);
 }
 
 static void leave_values(const struct view *level, struct cursor at, double *state) {
@@ -68,7 +68,7 @@ static void leave_values(const struct view *level, struct cursor at, double *sta
         FOR_RANGE (Y, 0, BUILTIN_FIELDS)
             real_store(state + at.offset + Y * line + (ptrdiff_t)v * LANES, y[Y]);
     }
-    copy_gauge_fields(level, at, state);
+    copy_traced_fields(level, at, state);
 }
 
 /* The state has its values already, and their ghost cells. */

@@ -8,13 +8,9 @@
 
 #include "einstein/equations.h"
 
-INLINE double flat_metric(int ab) {
-    return ab == G_TT ? -1 : ab == G_RR || ab == G_ZZ;
-}
-
 INLINE void rescale_metric(real y[BUILTIN_FIELDS], real factor) {
     FOR_RANGE (ab, 0, PAIRS)
-        y[ab] = factor * y[ab] + (factor - 1) * flat_metric(ab);
+        y[ab] = factor * y[ab] + (factor - 1) * flat_value(ab);
 }
 
 /* Turns the built-in fields into the own variables. Both are differences from flat space. */
@@ -136,7 +132,7 @@ INLINE void own_sources(struct point p, const struct theory *theory, real S[BUIL
     FOR_RANGE (k, 0, INDICES + PAIRS)
         given[k] = get(p, SLOT_H + k);
     remove_source_excess(p, theory);
-    const struct shared_terms s = field_sources(p, theory, S);
+    const struct shared_terms s = field_sources(p, theory, false, S);
     FOR_RANGE (k, 0, INDICES + PAIRS)
         put(p, SLOT_H + k, given[k]);
     if (theory->formulation == FORMULATION_LAMBDA)

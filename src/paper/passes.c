@@ -18,7 +18,7 @@ static void leap_row(const struct paper_step *step, struct row row, const double
             const ptrdiff_t value = at - FIRST_MOMENTUM * line;
             real half = real_load(level + at) + 0.5 * dt * real_load(rates + at);
             real_store(leap + at, half);
-            if (f < FIRST_GAUGE_FIELD)
+            if (f < FIRST_TRACED_FIELD)
                 real_store(leap + value, real_load(level + value) + dt * half);
         }
 }
@@ -110,20 +110,20 @@ static void relax_row(const struct paper_step *step, struct row row, double *rat
     for (int i = row.begin; i < row.end; i += LANES) {
         const lane_mask follows = odd & within(i, centred, row.end);
         real coupling = 0.5 * dt * real_load(rates + ROW_COUPLING * line + i);
-        real builtin = real_from(0), gauge = real_from(0);
+        real builtin = real_from(0), traced = real_from(0);
         for (int f = FIRST_MOMENTUM; f < field_count; f++) {
             const ptrdiff_t at = f * line + i;
             real change = real_load(rates + at);
-            if (f < FIRST_GAUGE_FIELD) {
+            if (f < FIRST_TRACED_FIELD) {
                 change += real_select(follows, coupling * odd_part(rates + at, 1), real_from(0));
                 builtin += change * change;
             } else {
-                gauge += change * change;
+                traced += change * change;
             }
             real_store(level + at, real_load(level + at) + change);
         }
         real jacobian = 2 * real_load(rates + ROW_G_UP_TT * line + i);
-        real squares = (jacobian * jacobian * builtin + gauge) * (1 / (dt * dt));
+        real squares = (jacobian * jacobian * builtin + traced) * (1 / (dt * dt));
         real_store(half + RESIDUAL_FIELD * line + i, squares);
     }
     /* Point by point, so that the order does not depend on the width of a vector. */

@@ -9,7 +9,7 @@ struct paper_step {
     struct view from;
     double *level;      /* the middle one of the three, with its centred d_t */
     double *leap;       /* at first the unfiltered leap, and at last the new state */
-    double *half;       /* d_t and the gauge's fields at the half step; see RESIDUAL_FIELD */
+    double *half;       /* d_t and the traced fields at the half step; see RESIDUAL_FIELD */
     double *row_totals; /* of the squared residuals */
     double dt, filter;
 };

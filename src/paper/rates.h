@@ -1,4 +1,5 @@
-/* The difference equations, solved for d_t d_t of each own variable and d_t of each gauge field. */
+/* The difference equations, solved for d_t d_t of each own variable and d_t of each traced field.
+ */
 #pragma once
 
 #include "paper/change.h"
@@ -52,15 +53,15 @@ INLINE void difference_builtin_fields(const struct view *level, struct cursor at
     }
 }
 
-INLINE void difference_gauge_fields(const struct view *level, struct cursor at,
-                                    const struct strip_surface *surface, strip *slots) {
-    load_gauge_fields(level, at, GHOSTS, level->model->needs, slots);
-    for (int f = FIRST_GAUGE_FIELD; surface->count > 0 && f < level->model->fields.count; f++) {
-        strip *own = slots + slot_gauge(f, 0);
+INLINE void difference_traced_fields(const struct view *level, struct cursor at,
+                                     const struct strip_surface *surface, strip *slots) {
+    load_traced_fields(level, at, GHOSTS, level->model->needs, slots);
+    for (int f = FIRST_TRACED_FIELD; surface->count > 0 && f < level->model->fields.count; f++) {
+        strip *own = slots + slot_traced(f, 0);
         differentiate_on_surface(level, surface, f,
-                                 (struct derivative_slots){own[GAUGE_D_R], own[GAUGE_D_Z],
-                                                           own[GAUGE_D_RR], own[GAUGE_D_RZ],
-                                                           own[GAUGE_D_ZZ]});
+                                 (struct derivative_slots){own[TRACED_D_R], own[TRACED_D_Z],
+                                                           own[TRACED_D_RR], own[TRACED_D_RZ],
+                                                           own[TRACED_D_ZZ]});
     }
 }
 
@@ -111,11 +112,11 @@ static void find_rates(const struct view *level, struct cursor at, strip *restri
     }
 
     add_adm(&theory, model->needs, at.vectors, slots);
-    difference_gauge_fields(level, at, &surface, slots);
+    difference_traced_fields(level, at, &surface, slots);
     machine_run(&model->program, slots);
-    for (int f = FIRST_GAUGE_FIELD; f < model->fields.count; f++)
+    for (int f = FIRST_TRACED_FIELD; f < model->fields.count; f++)
         for (int v = 0; v < at.vectors; v++)
             real_store(rates + f * line + (ptrdiff_t)v * LANES,
-                       slots[slot_gauge(f, GAUGE_RATE)][v]);
+                       slots[slot_traced(f, TRACED_RATE)][v]);
     subtract_sources(level, at.vectors, slots, rates);
 }

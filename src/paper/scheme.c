@@ -8,7 +8,7 @@
  *   relax   the equation at the new level, V+ = half + A(Y+, V+) dt / 2, for the level after it
  *   leave   back to a state
  *
- * The gauge's fields go as V does, with their rates for A, which is Crank-Nicolson. */
+ * The traced fields go as V does, with their rates for A, which is Crank-Nicolson. */
 #include "paper/scheme.h"
 
 #include "evolve/stepper.h"

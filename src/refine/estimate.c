@@ -27,11 +27,10 @@ static inline double leading_error(const double *at, ptrdiff_t stride, int ghost
     return fabs(at[3 * stride] + at[-3 * stride] - 6 * next + 15 * near - 20 * at[0]) * (1.0 / 140);
 }
 
-/* One over the size against which each built-in field's error counts. */
+/* One over the size against which each metric field's error counts. */
 static void find_weights(const struct view *view, const double *cells, int count,
-                         double weights[BUILTIN_FIELDS][CHUNK]) {
+                         double weights[METRIC_FIELDS][CHUNK]) {
     const ptrdiff_t line = view->layout->line;
-    const double scalar = sqrt(view->model->theory.coupling);
     for (int i = 0; i < count; i++) {
         const double *y = cells + i;
         const double rr = 1 / (1 + y[G_RR * line]);
@@ -47,7 +46,6 @@ static void find_weights(const struct view *view, const double *cells, int count
         weights[G_RZ][i] = sqrt(fabs(rr * zz));
         weights[G_ZZ][i] = zz;
         weights[SPHERE_W][i] = 1 / (1 + y[SPHERE_W * line]);
-        weights[PHI_RE][i] = weights[PHI_IM][i] = scalar;
     }
 }
 
@@ -61,22 +59,31 @@ static inline void estimate_run(const struct view *view, int first, int j, int c
     const struct layout *layout = view->layout;
     const struct block_axis *axis = view->block->axis;
     const double *cells = view->state + layout_index(layout, 0, first, j);
-    double weights[BUILTIN_FIELDS][CHUNK];
+    double weights[METRIC_FIELDS][CHUNK];
     double r_length[CHUNK];
     find_weights(view, cells, count, weights);
     const double z_length = cells_per_radian / axis[AXIS_Z].inverse_spacing[j];
     for (int i = 0; i < count; i++)
         r_length[i] = cells_per_radian / axis[AXIS_R].inverse_spacing[first + i];
-    for (int Y = 0; Y < BUILTIN_FIELDS; Y++) {
-        const double *field = cells + Y * layout->line;
-        const double *momentum = field + FIRST_MOMENTUM * layout->line;
+    for (int f = 0; f < view->model->fields.count; f++) {
+        const struct field *row = &view->model->fields.rows[f];
+        if (row->weight == 0)
+            continue;
+        const double *field = cells + f * layout->line;
+        const double *momentum = field + row->to_momentum * layout->line;
+        const double counted = row->to_momentum > 0;
+        double uniform[CHUNK];
+        for (int i = 0; row->owner != OWNER_METRIC && i < count; i++)
+            uniform[i] = row->weight;
+        const double *weight = row->owner == OWNER_METRIC ? weights[f] : uniform;
 #pragma omp simd
         for (int i = 0; i < count; i++) {
             const double in_r = leading_error(field + i, 1, ghosts) +
-                                r_length[i] * leading_error(momentum + i, 1, ghosts);
-            const double in_z = leading_error(field + i, layout->row, ghosts) +
-                                z_length * leading_error(momentum + i, layout->row, ghosts);
-            worst[i] = larger(worst[i], weights[Y][i] * larger(in_r, in_z));
+                                counted * r_length[i] * leading_error(momentum + i, 1, ghosts);
+            const double in_z =
+                leading_error(field + i, layout->row, ghosts) +
+                counted * z_length * leading_error(momentum + i, layout->row, ghosts);
+            worst[i] = larger(worst[i], weight[i] * larger(in_r, in_z));
         }
     }
     const double in_row = fading(view->block, AXIS_Z, j);

@@ -17,7 +17,7 @@ static void diagnose_cell(const struct view *view, int i, int j, struct failure 
         y[f] = view->state[layout_index(view->layout, f, i, j)] + fields->rows[f].at_infinity;
         if (!isfinite(y[f])) {
             /* Users know a momentum by its field. */
-            bool momentum = f >= FIRST_MOMENTUM && f < FIRST_GAUGE_FIELD;
+            bool momentum = f >= FIRST_MOMENTUM && f < FIRST_TRACED_FIELD;
             describe(failure, FAILURE_NOT_FINITE,
                      fields->rows[momentum ? f - BUILTIN_FIELDS : f].name);
             return;

@@ -49,14 +49,17 @@ static inline double highest_difference(const double *at, ptrdiff_t stride, int 
            256;
 }
 
-/* The roughness of the scalar's momentum, on the cells of row j from `begin` up to `end`. */
+/* The roughness of the matter's momenta, on the cells of row j from `begin` up to `end`. */
 static void roughness(const struct view *view, int j, int begin, int end, double *restrict out) {
     const double *per_r = view->block->axis[AXIS_R].inverse_spacing;
     const double per_z = view->block->axis[AXIS_Z].inverse_spacing[j];
     const int ghosts = view->block->ghosts;
     memset(out, 0, (size_t)end * sizeof *out);
-    for (int field = FIRST_MOMENTUM + PHI_RE; field < FIRST_MOMENTUM + BUILTIN_FIELDS; field++) {
-        const double *line = view->state + layout_index(view->layout, field, 0, j);
+    for (int f = 0; f < view->model->fields.count; f++) {
+        const struct field *row = &view->model->fields.rows[f];
+        if (row->owner != OWNER_MATTER || row->to_momentum == 0)
+            continue;
+        const double *line = view->state + layout_index(view->layout, f + row->to_momentum, 0, j);
         for (int i = begin; i < end; i++) {
             const double rough = per_r[i] * highest_difference(line + i, 1, ghosts) +
                                  per_z * highest_difference(line + i, view->layout->row, ghosts);

@@ -50,8 +50,8 @@ local calls = {
   ["evolution:set_clock"] = function() return o.evolution, 1, 1, 1 end,
   ["evolution:set_scheme"] = function() return o.evolution, 0.25, 0.4 end,
   ["evolution:set_model"] = function()
-    return o.evolution, { { name = "f", parity_r = 1, parity_z = -1 } }, o.graph, { 4, 0 },
-      { "kappa", "f,t" }
+    return o.evolution, { { name = "f", parity_r = 1, parity_z = -1, weight = 1 } }, o.graph,
+      { 4, 0 }, { "kappa", "f,t" }
   end,
   ["graph.new"] = function() return 100 end,
   ["graph.overload"] = function() return string.len, {}, nothing end,

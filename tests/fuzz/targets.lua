@@ -11,7 +11,7 @@ local function add(name, f, public, options)
 end
 
 for module in pairs(package.preload) do
-  local short = module:match("^axil%.core%.(.*)")
+  local short = module:match("^axil%.native%.(.*)")
   local functions = short and require(module)
   for key, f in pairs(type(functions) == "table" and functions or {}) do
     add(short .. "." .. key, f, false)

@@ -100,7 +100,7 @@ describe("a checkpoint of a refined mesh", function()
       { "f['fields/g_rr'][-1, 3, 4] = numpy.nan", "invalid: g_rr is not finite" },
       { "f['state/cut'] = [1, 2]", "/state/cut/cells is missing" },
       { "c = f.create_group('state/cut'); c.attrs['level'] = 1; c['rows'] = [0]; c['cells'] = [99]",
-        "cut" },
+        "excised region" },
     })
   end)
 end)

@@ -173,5 +173,6 @@ describe("data from formulas", function()
   refuses(five, data.new, { W = function(p) return 1 + bell(p) end }, "g_rr - W must vanish")
   refuses(five, data.new, { g_zz = function(p) return 1 - 2 * bell(p) end }, "invalid")
   refuses(five, data.new, { g_zz = function(p) return p.alpha end }, "only p.t, p.r and p.z")
-  refuses(circle, data.new, { phi_re = function(p) return p.z * bell(p) end }, "circle closes")
+  refuses(circle, data.new, { phi_re = function(p) return p.z * bell(p) end }, "since z is "
+    .. "periodic")
 end)

@@ -19,7 +19,7 @@ struct taylor {
 
 struct event {
     struct theory theory;
-    struct taylor waves[BUILTIN_FIELDS], H[INDICES];
+    struct taylor fields[BUILTIN_FIELDS], H[INDICES];
     double r, kappa, V, dV;
 
     /* The same in all dimensions. */
@@ -113,7 +113,7 @@ static const int METRIC[INDICES][INDICES] = {
 static void build_metric(struct event *at) {
     struct jet Y[SPHERE_W + 1];
     for (int k = 0; k <= SPHERE_W; k++)
-        Y[k] = expand(at, &at->waves[k]);
+        Y[k] = expand(at, &at->fields[k]);
     EACH (mu)
         EACH (nu) {
             struct jet sphere = jet_add(jet_constant(mu == nu && mu >= FULL_X), -1,
@@ -131,8 +131,8 @@ static void build_metric(struct event *at) {
 
 /* T_ab = Re(d_a Phi d_b Phi*) - g_ab (|d Phi|^2 / 2 + V) */
 static void build_matter(struct event *at) {
-    const struct jet re = at->phi[0] = expand(at, &at->waves[PHI_RE]);
-    const struct jet im = at->phi[1] = expand(at, &at->waves[PHI_IM]);
+    const struct jet re = at->phi[0] = expand(at, &at->fields[PHI_RE]);
+    const struct jet im = at->phi[1] = expand(at, &at->fields[PHI_IM]);
     EACH (mu)
         EACH (nu)
             at->stress[mu][nu] = re.d[mu] * re.d[nu] + im.d[mu] * im.d[nu];
@@ -150,10 +150,10 @@ static void draw_event(struct event *at) {
     at->V = random_between(-1, 1);
     at->dV = random_between(-1, 1);
     for (int k = 0; k < BUILTIN_FIELDS; k++)
-        at->waves[k] = random_taylor();
+        at->fields[k] = random_taylor();
     for (int a = 0; a < INDICES; a++)
         at->H[a] = random_taylor();
-    draw_metric(at->waves);
+    draw_metric(at->fields);
     draw_position(at);
     build_metric(at);
     build_matter(at);
@@ -174,7 +174,7 @@ static wide component(const struct event *at, const full_vector v, int a) {
 
 /* P = (d_t - beta^i d_i) Y, with its first derivatives alone */
 static struct jet momentum_of(const struct event *at, int wave) {
-    const struct jet Y = expand(at, &at->waves[wave]);
+    const struct jet Y = expand(at, &at->fields[wave]);
     struct jet P = jet_constant(0);
     EACH (mu) {
         struct jet slope = jet_constant(Y.d[mu]);
@@ -196,7 +196,7 @@ static struct point load(const struct event *at) {
         slots[k] = real_from(NAN);
     const struct point p = {slots, STRIDE};
     for (int k = 0; k < BUILTIN_FIELDS; k++) {
-        const struct taylor *Y = &at->waves[k];
+        const struct taylor *Y = &at->fields[k];
         const struct jet P = momentum_of(at, k);
         set(p, SLOT_VALUE + k, Y->value);
         set(p, SLOT_P + k, P.value);
@@ -214,7 +214,7 @@ static struct point load(const struct event *at) {
         set(p, SLOT_DH + METRIC[a][b], at->H[a].d[b] + at->H[b].d[a]);
     set(p, SLOT_R, at->r);
     set(p, SLOT_INVERSE_R, 1 / at->r);
-    set(p, SLOT_LAMBDA, (at->waves[G_RR].value - at->waves[SPHERE_W].value) / at->r);
+    set(p, SLOT_LAMBDA, (at->fields[G_RR].value - at->fields[SPHERE_W].value) / at->r);
     set(p, SLOT_KAPPA, at->kappa);
     set(p, SLOT_V, at->V);
     set(p, SLOT_DV, at->dV);
@@ -279,7 +279,7 @@ static wide principal_part(const struct event *at, int wave) {
             for (int a = 0; a < INDICES; a++)
                 for (int b = 0; b < INDICES; b++)
                     tensor[mu][nu] +=
-                        at->waves[wave].dd[a][b] * at->direction[a][mu] * at->direction[b][nu];
+                        at->fields[wave].dd[a][b] * at->direction[a][mu] * at->direction[b][nu];
     return geometry_trace(&at->full, tensor);
 }
 
@@ -291,16 +291,16 @@ static void check_wave_equations(const struct event *at) {
     const wide alpha = at->full.lapse.value;
     real S[BUILTIN_FIELDS];
     wide residuals[BUILTIN_FIELDS];
-    field_sources(p, &at->theory, S);
+    field_sources(p, &at->theory, false, S);
     field_residuals(at, residuals);
     for (int k = 0; k < BUILTIN_FIELDS; k++) {
         check(names[k], S[k], principal_part(at, k) - residuals[k]);
 
         real spatial = real_from(0);
         FOR_SPACE (i) {
-            spatial += wave.first[i] * at->waves[k].d[i];
+            spatial += wave.first[i] * at->fields[k].d[i];
             FOR_SPACE (j)
-                spatial += wave.second[i][j] * at->waves[k].dd[i][j];
+                spatial += wave.second[i][j] * at->fields[k].dd[i][j];
         }
         const struct jet P = momentum_of(at, k);
         wide D_P = 0;
@@ -314,11 +314,11 @@ static void check_wave_equations(const struct event *at) {
  * equations. Here u_a = (g_ar - delta_ar W) / r. */
 static void check_lambda_formulation(struct event *at) {
     const struct point p = load(at);
-    const struct jet W = expand(at, &at->waves[SPHERE_W]);
+    const struct jet W = expand(at, &at->fields[SPHERE_W]);
     const struct jet inverse_r = jet_power(jet_add(jet_constant(at->r), 1, at->offset[IR]), -1);
     struct jet u[INDICES], H[INDICES];
     FOR_INDEX (a) {
-        u[a] = jet_times(jet_add(expand(at, &at->waves[METRIC[a][IR]]), -(a == IR), W), inverse_r);
+        u[a] = jet_times(jet_add(expand(at, &at->fields[METRIC[a][IR]]), -(a == IR), W), inverse_r);
         H[a] = jet_add(expand(at, &at->H[a]), at->theory.n, jet_times(u[a], jet_power(W, -1)));
         set(p, SLOT_H + a, H[a].value);
     }
@@ -411,7 +411,7 @@ static void check_kretschmann(struct event *at) {
     full_matrix residual;
     einstein_residual(at, residual);
     for (int k = G_RR; k <= SPHERE_W; k++)
-        at->waves[k].dd[IT][IT] +=
+        at->fields[k].dd[IT][IT] +=
             (double)(2 * component_for(at, residual, k) / at->full.inverse[0][0].value);
     build_metric(at);
     einstein_residual(at, residual);

@@ -112,10 +112,10 @@ static void load(const struct event *at, struct point p) {
     const double r = (double)at->r.value;
     real y[BUILTIN_FIELDS], d_t[BUILTIN_FIELDS];
     FOR_RANGE (k, 0, BUILTIN_FIELDS)
-        y[k] = real_from((double)at->own[k].value - flat_metric(k));
+        y[k] = real_from((double)at->own[k].value - flat_value(k));
     values_from_own(real_from(r), theory, y);
     FOR_RANGE (k, 0, BUILTIN_FIELDS)
-        put(p, SLOT_VALUE + k, y[k] + flat_metric(k) + (double)(k == SPHERE_W));
+        put(p, SLOT_VALUE + k, y[k] + flat_value(k) + (double)(k == SPHERE_W));
     put(p, SLOT_R, real_from(r));
     put(p, SLOT_INVERSE_R, real_from(1 / r));
     put(p, SLOT_LAMBDA, (y[G_RR] - y[SPHERE_W]) / r);
@@ -139,7 +139,7 @@ static void load(const struct event *at, struct point p) {
     values_to_own(p, theory, y);
     rates_to_own(p, theory, d_t);
     FOR_RANGE (k, 0, BUILTIN_FIELDS) {
-        check("a value", y[k] + flat_metric(k), at->own[k].value);
+        check("a value", y[k] + flat_value(k), at->own[k].value);
         check("a rate", d_t[k], at->own[k].d[IT]);
     }
 }

@@ -4,6 +4,7 @@ local core = require "axil.native.evolution"
 local errors = require "axil.util.errors"
 local formula = require "axil.trace.formula"
 local gauge_variables = require "axil.physics.gauge.variables"
+local matter = require "axil.physics.matter"
 local point = require "axil.physics.point"
 local schema = require "axil.util.schema"
 local symbol = require "axil.trace.symbol"
@@ -13,8 +14,9 @@ local trace = require "axil.trace"
 local model = {}
 
 ---@class axil.Equations
----@field gauge? axil.GaugeSystem this and kappa, once the data are in place
+---@field gauge? axil.System this and kappa, once the data are in place
 ---@field kappa? axil.Formula
+---@field matter? axil.System beside the built-in scalar
 ---@field potential axil.Formula in the variable phi2
 
 ---Passes on a result of the kernels, or says which variable they refused.
@@ -129,13 +131,16 @@ end
 ---@param evolution axil.Evolution
 ---@param equations axil.Equations
 function model.install(evolution, equations)
-  if #equations.gauge.fields > core.max_gauge_fields then
-    errors.raise("the gauges in force need %d fields, and the limit is %d; a second-order field "
-      .. "counts as two", #equations.gauge.fields, core.max_gauge_fields)
+  local graph, rows, defined = symbol.graph(), {}, {}
+  for _, system in ipairs { equations.gauge, equations.matter } do
+    for _, row in ipairs(system.fields) do rows[#rows + 1] = tables.merged({ weight = 0 }, row) end
+    defined = tables.merged(defined, formula.read(graph, system.formula))
   end
-  local graph = symbol.graph()
-  local gauge = formula.read(graph, equations.gauge.formula)
-  local resolve = resolver(gauge)
+  if #rows > core.max_traced_fields then
+    errors.raise("the gauges in force need %d fields, and the limit is %d; a second-order field "
+      .. "counts as two", #rows, core.max_traced_fields)
+  end
+  local resolve = resolver(defined)
   local names, nodes = {}, {}
   local function add(name, value)
     if not value then errors.raise("a stored formula is damaged: it lacks %s", name) end
@@ -145,7 +150,7 @@ function model.install(evolution, equations)
   end
 
   local H = {}
-  for _, a in ipairs(calculus.AXES) do H[a] = add("H_" .. a, gauge["H_" .. a]) end
+  for _, a in ipairs(calculus.AXES) do H[a] = add("H_" .. a, defined["H_" .. a]) end
   for k, a in ipairs(calculus.AXES) do
     local d = calculus.derivative
     add("dH_" .. a .. a, 2 * d(H[a], a))
@@ -153,15 +158,14 @@ function model.install(evolution, equations)
       add("dH_" .. a .. b, d(H[a], b, d(H[b], a)))
     end
   end
-  for _, field in ipairs(equations.gauge.fields) do
-    add(field.name .. ",t", gauge[field.name .. ",t"])
-  end
+  for _, row in ipairs(rows) do add(row.name .. ",t", defined[row.name .. ",t"]) end
+  for _, name in ipairs(equations.matter and matter.RESULTS or {}) do add(name, defined[name]) end
   add("kappa", formula.read(graph, equations.kappa).kappa)
   local V, dV = model.potential_at(equations.potential,
     symbol.variable(graph, "phi_re") ^ 2 + symbol.variable(graph, "phi_im") ^ 2)
   add("V", V)
   add("dV", dV)
-  model.accepted(evolution:set_model(equations.gauge.fields, graph, nodes, names))
+  model.accepted(evolution:set_model(rows, graph, nodes, names))
 end
 
 ---@alias axil.Tabulator fun(rs: axil.Array, zs: axil.Array): axil.Array at every r with every z

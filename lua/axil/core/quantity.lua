@@ -4,6 +4,7 @@ local captured = require "axil.trace.captured"
 local errors = require "axil.util.errors"
 local formula = require "axil.trace.formula"
 local gauge_variables = require "axil.physics.gauge.variables"
+local matter = require "axil.physics.matter"
 local mesh = require "axil.core.mesh"
 local model = require "axil.core.model"
 local point = require "axil.physics.point"
@@ -47,6 +48,9 @@ function quantity.formula(state, given, owner)
   for name, variable in pairs(state.saved.gauge_fields) do
     -- H_a stays the source in force, which differs from a driver's field during a hand-over.
     if not (point.is_reserved(name) or state.saved.defined[name]) then fields[name] = variable end
+  end
+  for _, row in ipairs((state.saved.equations.matter or {}).fields or {}) do
+    if not row.momentum then fields[row.name:sub(#matter.PREFIX + 1)] = row.name end
   end
   local scope = { owner = owner, setting = state.setting, fields = fields, derived = true,
     derivatives = true, defined = state.saved.defined,

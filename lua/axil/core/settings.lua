@@ -8,6 +8,7 @@ local gauge_definition = require "axil.physics.gauge.definition"
 local gauge_variables = require "axil.physics.gauge.variables"
 local ignored = require "axil.util.ignored"
 local manual = require "axil.util.manual"
+local matter = require "axil.physics.matter"
 local mesh = require "axil.core.mesh"
 local model = require "axil.core.model"
 local options = require "axil.core.options"
@@ -69,7 +70,7 @@ end
 
 ---@param evolution axil.Evolution
 ---@param equations axil.Equations
----@param initial? axil.Formula of a new gauge's fields
+---@param initial? axil.Formula of new fields
 ---@param at_once boolean
 local function enforce(evolution, equations, initial, at_once)
   model.install(evolution, equations)
@@ -84,7 +85,7 @@ end
 
 ---Applies checked changes. If they are refused, the simulation is left as it was.
 ---@param state axil.State
----@param changes table
+---@param changes table with a new gauge or a new matter model, but not both
 function settings.apply(state, changes)
   local evolution, before = state.evolution, state.saved.equations
   local saved, captures, initial = State.plain_copy(state.saved), {}, nil
@@ -92,6 +93,10 @@ function settings.apply(state, changes)
   local handover = changes.handover or select(3, evolution:clock()) > 0 and state.setting.scale or 0
   if changes.gauge then
     initial, captures.gauge = trace_gauge(state, saved, changes.gauge, handover)
+  end
+  if changes.matter then
+    assert(state.setting.scheme ~= "paper", "the paper's scheme has no matter but the scalar")
+    saved.equations.matter, initial = matter.trace(changes.matter, state.setting)
   end
   if changes.kappa then
     saved.equations.kappa = model.trace_kappa(changes.kappa, state.setting)
@@ -104,7 +109,8 @@ function settings.apply(state, changes)
   end
   local _ <close> = signals.defer() -- or a state that is half changed could be saved
   evolution:keep_for_rollback(at_stake)
-  local accepted, message = pcall(enforce, evolution, saved.equations, initial, handover == 0)
+  local accepted, message = pcall(enforce, evolution, saved.equations, initial,
+    changes.gauge and handover == 0)
   if not accepted and before.gauge then
     model.install(evolution, before)
     evolution:roll_back()

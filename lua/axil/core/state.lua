@@ -23,7 +23,7 @@ local State = {}
 ---@field equations axil.Equations
 ---@field gauges integer how many have been set
 ---@field gauge_fields table<string, string> the variable of each field of the present gauge
----@field handover? { finish: number, gauge: axil.GaugeSystem } what is in force after it
+---@field handover? { finish: number, gauge: axil.System } what is in force after it
 ---@field adapted? axil.Adapted
 ---@field tracking? axil.Tracking
 ---@field horizons? axil.Surface[] as last found

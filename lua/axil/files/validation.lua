@@ -101,8 +101,9 @@ local HEADER = { keys = { t = time, proper_time = time, steps = count, fingerpri
     grid = { keys = { r_scale = positive, z_scale = positive, reflect = schema.boolean } },
   } } } }
 
-local GAUGE = { keys = { formula = text, fields = { items = { keys = { name = text,
-  parity_r = schema.choice { 1, -1 }, parity_z = schema.choice { 1, -1 } } } } } }
+local SYSTEM = { keys = { formula = text, fields = { items = { keys = { name = text,
+  parity_r = schema.choice { 1, -1 }, parity_z = schema.choice { 1, -1 },
+  weight = optional(time) } } } } }
 
 local HORIZON = { keys = { topology = schema.choice { "sphere", "cylinder" }, z = number,
   modes = schema.list(number, { min = 1 }), circle = optional(positive), areal_radius = positive,
@@ -117,8 +118,9 @@ local SERIES = { each = { keys = { x = schema.list(number), name = text, x_name 
 local CHECKPOINT = { keys = {
   state = { keys = {
     extent = { keys = { r = number, z = number } }, mass = number, gauges = count,
-    equations = { keys = { gauge = GAUGE, kappa = text, potential = text } },
-    handover = optional { keys = { finish = time, gauge = GAUGE } },
+    equations = { keys = { gauge = SYSTEM, kappa = text, potential = text,
+      matter = optional(SYSTEM) } },
+    handover = optional { keys = { finish = time, gauge = SYSTEM } },
     horizons = optional { items = HORIZON },
     cut = optional { keys = { level = count, rows = schema.list(count),
       cells = schema.list(count) } },

@@ -1,6 +1,8 @@
 -- What the finder reads from a slice, as expressions in the fields.
 local array = require "axil.native.array"
 local calculus = require "axil.trace.calculus"
+local geometry = require "axil.physics.geometry"
+local matter = require "axil.physics.matter"
 local model = require "axil.core.model"
 local symbol = require "axil.trace.symbol"
 
@@ -12,19 +14,6 @@ local d = calculus.derivative
 ---@field graph axil.Graph
 ---@field samples integer[] in the order of the structures in src/horizon/slice.h
 ---@field spreading axil.Symbol the expansion of the cylinder r = constant, over that in flat space
-
----@param v axil.Variables
----@return axil.Value[] # K_rr, K_rz, K_zz, and the mixed component along the sphere
-local function extrinsic_curvature(v)
-  local by_lapse = 1 / (2 * v "alpha")
-  local function dragged(i, j) -- gamma_ik d_j beta^k
-    return v(i == "r" and "g_rr" or "g_rz") * d(v "beta_r", j)
-      + v(i == "r" and "g_rz" or "g_zz") * d(v "beta_z", j)
-  end
-  local function K(i, j) return (dragged(i, j) + dragged(j, i) - v("P_g_" .. i .. j)) * by_lapse end
-  return { K("r", "r"), K("r", "z"), K("z", "z"),
-    (2 * v "beta_r" / v "r" - v "P_W" / v "W") * by_lapse }
-end
 
 ---@param v axil.Variables
 ---@param K axil.Value[]
@@ -48,12 +37,14 @@ local function build(n)
   for _, derivative in ipairs { "", ",r", ",z" } do
     for _, name in ipairs { "g_rr", "g_rz", "g_zz", "W" } do add(v(name .. derivative)) end
   end
-  local K = extrinsic_curvature(v)
+  local K = geometry.extrinsic_curvature(v)
   for _, component in ipairs(K) do add(component) end
   add(v "alpha")
-  add(v "P_phi_re" / v "alpha")
-  add(v "P_phi_im" / v "alpha")
-  for _, name in ipairs { "phi_re,r", "phi_im,r", "phi_re,z", "phi_im,z" } do add(v(name)) end
+  local normal, r, z = geometry.normal(v), geometry.BASIS.r, geometry.BASIS.z
+  for _, pair in ipairs { { normal, normal }, { normal, r }, { normal, z }, { r, r }, { r, z },
+    { z, z } } do
+    add(matter.stress(v, pair[1], pair[2]))
+  end
   return { graph = graph, samples = samples, spreading = spreading(v, K, n) }
 end
 

@@ -3,6 +3,7 @@ local State = require "axil.core.state"
 local captured = require "axil.trace.captured"
 local data_definition = require "axil.physics.data"
 local errors = require "axil.util.errors"
+local fields = require "axil.physics.fields"
 local first_mesh = require "axil.simulation.first_mesh"
 local gauge = require "axil.physics.gauge.definition"
 local health = require "axil.core.health"
@@ -17,7 +18,6 @@ local refinement = require "axil.core.refinement"
 local safeguard = require "axil.files.safeguard"
 local settings = require "axil.core.settings"
 local spelling = require "axil.util.spelling"
-local system = require "axil.physics.gauge.system"
 local tables = require "axil.util.tables"
 local tracker = require "axil.horizon.tracker"
 
@@ -47,7 +47,7 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
   if data.source and not checked.gauge then
     checked.gauge = gauge.new { name = "exact", source = function(p)
       local H_t, H_r, H_z = data.source(p)
-      local t, r, z = system.source_excess(p, checked.scheme)
+      local t, r, z = fields.source_excess(p, checked.scheme)
       return H_t + t, H_r + r, H_z + z
     end }
   end

@@ -1,7 +1,9 @@
 -- Looks at a run now and then, and measures the signs that core/health.lua judges.
 local constraints = require "axil.physics.constraints"
 local finder = require "axil.horizon.finder"
+local geometry = require "axil.physics.geometry"
 local health = require "axil.core.health"
+local matter = require "axil.physics.matter"
 local mesh = require "axil.core.mesh"
 local model = require "axil.core.model"
 local point = require "axil.physics.point"
@@ -22,7 +24,8 @@ local MARGIN = 1.4
 -- Of its mass in the time of its radius: a horizon that grows more slowly is nearly stationary.
 local QUIET_GROWTH = 1e-3
 
----The physical size of those terms. Where there is none, as in a wave of pure gauge, they count.
+---The physical size of the constraints' terms. Where there is none, as in a wave of pure gauge,
+---they count.
 ---@param p table
 ---@return axil.Value
 local function curvature(p)
@@ -30,14 +33,13 @@ local function curvature(p)
     constraints.size_of_terms(p) / 4)
 end
 
----@param p table
+---For a scalar, the size of its gradient.
+---@param v axil.Variables
 ---@return axil.Value
-local function scalar_gradient(p)
-  local sum = 0
-  for _, phi in ipairs { p.phi_re, p.phi_im } do
-    sum = sum + p.d_n(phi) ^ 2 + p.d_r(phi) ^ 2 / p.g_rr + p.d_z(phi) ^ 2 / p.g_zz
-  end
-  return math.sqrt(sum)
+local function matter_gradient(v)
+  local n, r, z = geometry.normal(v), geometry.BASIS.r, geometry.BASIS.z
+  return math.sqrt(math.abs(matter.stress(v, n, n) + matter.stress(v, r, r) / v "g_rr"
+    + matter.stress(v, z, z) / v "g_zz"))
 end
 
 ---@class axil.Inspector what a look needs, made once
@@ -54,10 +56,11 @@ local function prepare(state)
   local graph, nodes, far = symbol.graph(), {}, {}
   -- These functions have no branches, so they need none of tracing's costly checks.
   local _ <close> = symbol.begin(graph, {})
+  local function v(name) return symbol.variable(graph, name) end
   local p = point.new({ owner = "the health check", setting = state.setting, derived = true,
-    derivatives = true }, function(name) return symbol.variable(graph, name) end)
-  for k, f in ipairs { constraints.violation, curvature, scalar_gradient } do
-    nodes[k] = symbol.of(graph, f(p)).node
+    derivatives = true }, v)
+  for k, value in ipairs { constraints.violation(p), curvature(p), matter_gradient(v) } do
+    nodes[k] = symbol.node(graph, value)
   end
   local extent, scale = state.saved.extent, state.setting.scale
   local dr, dz, levels = mesh.spacing(state, { 0, extent.r + scale }, { 0, extent.z + scale })
@@ -111,15 +114,15 @@ end
 ---@param kept axil.Health
 local function follow_horizon_mass(state, kept)
   local series, tracking = state.series, state.saved.tracking
-  local mass, matter, waves = series.horizon_mass, series.horizon_flux,
+  local mass, inflow, waves = series.horizon_mass, series.horizon_flux,
     series.horizon_gravitational_flux
-  if not (mass and matter and waves and tracking and state.saved.horizons) then return end
-  local radius, last = state.saved.horizons[1].areal_radius, math.min(#mass, #matter, #waves)
+  if not (mass and inflow and waves and tracking and state.saved.horizons) then return end
+  local radius, last = state.saved.horizons[1].areal_radius, math.min(#mass, #inflow, #waves)
   for k = math.max(2, kept.sample + 1), last do
     -- The masses of several holes do not add up to that of their common horizon.
     if mass.x[k - 1] >= tracking.born then
       local change = mass.y[k] / mass.y[k - 1] - 1
-      local rate = (matter.y[k] + waves.y[k] + matter.y[k - 1] + waves.y[k - 1]) / (2 * mass.y[k])
+      local rate = (inflow.y[k] + waves.y[k] + inflow.y[k - 1] + waves.y[k - 1]) / (2 * mass.y[k])
       local quiet = math.abs(rate) * radius < QUIET_GROWTH
       kept.horizon = kept.horizon
         + (quiet and change - rate * (mass.x[k] - mass.x[k - 1]) or math.min(change, 0))

@@ -7,6 +7,7 @@
 local calculus = require "axil.trace.calculus"
 local geometry = require "axil.physics.geometry"
 local harmonics = require "axil.physics.harmonics"
+local matter = require "axil.physics.matter"
 local sampler = require "axil.waves.sampler"
 local symbol = require "axil.trace.symbol"
 local weyl = require "axil.waves.weyl"
@@ -49,6 +50,9 @@ local function expressions_of(setting)
     all[name], all[name .. "_t"] = value, d(value, "t")
     all[name .. "_R"] = s * d(value, "r") + c * d(value, "z")
   end
+  local time, outward = geometry.BASIS.t, { t = 0, r = s, z = c }
+  all.T_tt, all.T_tR, all.T_RR = matter.stress(v, time, time), matter.stress(v, time, outward),
+    matter.stress(v, outward, outward)
   all.weyl, all.weyl_factor, all.weyl_rate = weyl.outgoing(graph, setting)
   return all
 end
@@ -117,13 +121,14 @@ local function background_of(ring, R, mean)
   return b
 end
 
----The energy of a built-in field that crosses the sphere, per unit of t and of area.
+---The energy that crosses the sphere, per unit of t and of area, from the stress tensor.
 ---@param b axil.Background
----@param rate number
----@param slope number
+---@param tt number
+---@param tR number
+---@param RR number
 ---@return number
-local function flux_of(b, rate, slope)
-  return -(b.inverse_tR * rate + b.inverse_RR * slope) * (rate * b.rho_R - slope * b.rho_t)
+local function flux_of(b, tt, tR, RR)
+  return b.inverse_tR * (tR * b.rho_t - tt * b.rho_R) + b.inverse_RR * (RR * b.rho_t - tR * b.rho_R)
 end
 
 ---@param ring table<string, number[]>
@@ -133,8 +138,9 @@ end
 local function local_fluxes(ring, b, setting)
   local n, fluxes = setting.n, {}
   for j, rate in ipairs(ring.shear_t) do
-    fluxes[j] = n / (2 * (n + 1)) * flux_of(b, rate, ring.shear_R[j]) + 16 * math.pi * setting.G
-      * (flux_of(b, ring.re_t[j], ring.re_R[j]) + flux_of(b, ring.im_t[j], ring.im_R[j]))
+    local slope = ring.shear_R[j]
+    fluxes[j] = n / (2 * (n + 1)) * flux_of(b, rate ^ 2, rate * slope, slope ^ 2)
+      + 16 * math.pi * setting.G * flux_of(b, ring.T_tt[j], ring.T_tR[j], ring.T_RR[j])
   end
   return fluxes
 end
@@ -178,7 +184,8 @@ local function channels_of(ring, b, multipole, n)
   for _, part in ipairs { "re", "im" } do
     local rate, slope = project(ring[part .. "_t"], Y), project(ring[part .. "_R"], Y)
     values[part] = spread * project(ring[part], Y)
-    values.scalar_power = values.scalar_power + spread ^ 2 * flux_of(b, rate, slope)
+    values.scalar_power = values.scalar_power
+      + spread ^ 2 * flux_of(b, rate ^ 2, rate * slope, slope ^ 2)
   end
   if multipole.l >= spheres.lowest_gravitational then
     local unit = spread * math.sqrt(harmonics.tensor_norm(multipole.l, n) / 2)

@@ -22,13 +22,13 @@
 ---@class axil.Evolution
 local Evolution = {}
 
----@param gauge_fields { name: string, parity_r: integer, parity_z: integer }[]
+---@param fields { name: string, parity_r: integer, parity_z: integer }[]
 ---@param graph axil.Graph
 ---@param nodes axil.Node[]
 ---@param names string[]
 ---@return true?
 ---@return string? unknown_variable
-function Evolution:set_model(gauge_fields, graph, nodes, names) end
+function Evolution:set_model(fields, graph, nodes, names) end
 
 ---@param courant number
 ---@param dissipation number
@@ -193,7 +193,7 @@ function Evolution:parity(variable) end
 local evolution = {}
 
 ---@type integer
-evolution.max_gauge_fields = nil
+evolution.max_traced_fields = nil
 
 ---@param settings table<string, number|boolean>
 ---@return axil.Evolution?

@@ -1,7 +1,7 @@
 local definition = require "axil.physics.gauge.definition"
+local fields = require "axil.physics.fields"
 local ramp = require "axil.physics.ramp"
 local schema = require "axil.util.schema"
-local system = require "axil.physics.gauge.system"
 
 return definition.family {
   name = "damped_wave",
@@ -41,7 +41,7 @@ return definition.family {
       local lapse_term = strength * definition.at(options, "mu1", p) * p.alpha
       local shift_term = strength * definition.at(options, "mu2", p) / p.alpha
       local shift_squared = p.g_tt + p.alpha ^ 2 -- which needs no derivatives of the shift
-      local t, r, z = system.source_excess(p, options.cartesian and setting.scheme)
+      local t, r, z = fields.source_excess(p, options.cartesian and setting.scheme)
       return lapse_term * L + shift_term * shift_squared + t, shift_term * p.g_tr + r,
         shift_term * p.g_tz + z
     end }
