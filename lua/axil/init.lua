@@ -1,4 +1,5 @@
 -- The public table. Everything else under lua/axil is internal.
+local manual = require "axil.util.manual"
 require "axil.plot.series"
 
 return {
@@ -17,7 +18,10 @@ return {
   load = require("axil.files.loading").load,
   parameters = require "axil.shell.parameters",
   plot = require "axil.plot",
-  ranks = require "axil.shell.ranks",
+  ranks = manual.define({ usage = "axil.ranks -> integer",
+    doc = "How many MPI ranks axil was started on: 1 without mpirun or srun. The script runs once, "
+      .. "and the ranks share the blocks of each simulation that has the option refine.",
+  }, require("axil.native.ranks").count()),
   resume = require("axil.files.loading").resume,
   series = require("axil.series").new,
   shootout = require "axil.studies.shootout",
@@ -25,6 +29,7 @@ return {
   snapshots = require "axil.files.collection",
   sweep = require "axil.studies.sweep",
   threshold = require "axil.studies.threshold",
-  version = require "axil.shell.version",
+  version = manual.define({ usage = "axil.version -> string",
+    doc = "The version of axil, as major.minor.patch." }, (require "axil.native.version")),
   write_csv = require "axil.series.export",
 }

@@ -3,19 +3,10 @@
 
 #include <lua.h>
 
-/* Makes each module below available as require "axil.native.<name>". */
-void bind_preload(lua_State *L);
+#define BIND_MODULES(X)                                                                            \
+    X(array)                                                                                       \
+    X(constraint) X(evolution) X(graph) X(horizon) X(kernel) X(numerics) X(process) X(signals)     \
+        X(storage) X(system) X(watch)
 
-int bind_open_signals(lua_State *L);
-int bind_open_files(lua_State *L);
-int bind_open_numerics(lua_State *L);
-int bind_open_process(lua_State *L);
-int bind_open_system(lua_State *L);
-int bind_open_array(lua_State *L);
-int bind_open_constraint(lua_State *L);
-int bind_open_evolution(lua_State *L);
-int bind_open_graph(lua_State *L);
-int bind_open_horizon(lua_State *L);
-int bind_open_watch(lua_State *L);
-int bind_open_kernel(lua_State *L);
-int bind_open_storage(lua_State *L);
+#define DECLARE_MODULE(name) int bind_open_##name(lua_State *L);
+BIND_MODULES(DECLARE_MODULE)

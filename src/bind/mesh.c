@@ -14,12 +14,12 @@ static int blocks(lua_State *L) {
     const struct tree *tree = &evolution_check(L, 1)->tree;
     lua_createtable(L, tree->count, 0);
     for (int node = 0; node < tree->count; node++) {
-        const struct node *own = &tree->nodes[node];
+        const struct node *self = &tree->nodes[node];
         lua_createtable(L, 0, 4);
-        bind_set_integer(L, "level", own->quadrant.level);
+        bind_set_integer(L, "level", self->quadrant.level);
         for (int axis = 0; axis < AXES; axis++)
-            bind_set_integer(L, index_names[axis], own->quadrant.at[axis]);
-        lua_pushboolean(L, own->leaf);
+            bind_set_integer(L, index_names[axis], self->quadrant.at[axis]);
+        lua_pushboolean(L, self->leaf);
         lua_setfield(L, -2, "leaf");
         lua_rawseti(L, -2, node + 1);
     }

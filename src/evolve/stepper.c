@@ -40,10 +40,10 @@ static bool prepare_mesh(struct stepper *stepper, struct failure *failure) {
 static void take_result(struct evolution *evolution) {
     const struct tree *tree = &evolution->tree;
     for (int node = 0; node < tree->count; node++) {
-        const struct node *own = &tree->nodes[node];
-        const double cells = (double)box_cells(tree_box(tree, own->quadrant)) *
-                             evolution_substeps(evolution, own->quadrant.level);
-        evolution->work += own->leaf ? cells : 0;
+        const struct node *self = &tree->nodes[node];
+        const double cells = (double)box_cells(tree_box(tree, self->quadrant)) *
+                             evolution_substeps(evolution, self->quadrant.level);
+        evolution->work += self->leaf ? cells : 0;
         patch_swap(&evolution->patches[node], PRESENT, NEXT);
     }
 }

@@ -71,11 +71,11 @@ static void run_stage(struct cycle *cycle, const struct substep *step, int s) {
         struct box box = patch_cells(patch);
         box.begin[AXIS_Z] = rows * (k % parts) / parts;
         box.end[AXIS_Z] = rows * (k % parts + 1) / parts;
-        struct validity own = {0, true};
-        evolution->kernel->advance(&stage, box, stepper_scratch(cycle->stepper), &own);
-        own.light_rate = step->last ? own.light_rate : 0;
+        struct validity leaf = {0, true};
+        evolution->kernel->advance(&stage, box, stepper_scratch(cycle->stepper), &leaf);
+        leaf.light_rate = step->last ? leaf.light_rate : 0;
         if (evolution->tree.nodes[node].leaf)
-            evolution_add_validity(evolution, node, own, &cycle->attempt.validity);
+            evolution_add_validity(evolution, node, leaf, &cycle->attempt.validity);
     }
     barrier_wait();
 }

@@ -169,9 +169,9 @@ bool evolution_refresh(struct evolution *evolution) {
         if (!tree->nodes[node].leaf || !patch_is_here(patch))
             continue;
         const struct view view = evolution_present(evolution, node);
-        struct validity own = {0, true};
-        evolution->kernel->check(&view, patch_cells(patch), &own);
-        evolution_add_validity(evolution, node, own, &whole);
+        struct validity leaf = {0, true};
+        evolution->kernel->check(&view, patch_cells(patch), &leaf);
+        evolution_add_validity(evolution, node, leaf, &whole);
     }
     evolution->validity = validity_on_all_ranks(evolution, whole);
     evolution->model.nonzero = count_nonzero(evolution);

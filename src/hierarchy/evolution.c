@@ -88,10 +88,10 @@ int evolution_substeps(const struct evolution *evolution, int level) {
     return 1 << greater(0, level - greater(0, evolution->tree.depth - HALVINGS));
 }
 
-void evolution_add_validity(const struct evolution *evolution, int node, struct validity own,
+void evolution_add_validity(const struct evolution *evolution, int node, struct validity leaf,
                             struct validity *whole) {
-    const double rate = fmax(own.light_rate, evolution->patches[node].block.fastest_damping);
+    const double rate = fmax(leaf.light_rate, evolution->patches[node].block.fastest_damping);
     const int level = evolution->tree.nodes[node].quadrant.level;
     whole->light_rate = fmax(whole->light_rate, rate / evolution_substeps(evolution, level));
-    whole->valid = whole->valid && own.valid;
+    whole->valid = whole->valid && leaf.valid;
 }

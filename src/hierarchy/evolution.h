@@ -100,7 +100,7 @@ int evolution_substeps(const struct evolution *evolution, int level);
 
 /* Takes a leaf's validity into that of the whole mesh, whose rate is per substep. Slow light counts
  * as no slower than the dissipation, which limits a step too. */
-void evolution_add_validity(const struct evolution *evolution, int node, struct validity own,
+void evolution_add_validity(const struct evolution *evolution, int node, struct validity leaf,
                             struct validity *whole);
 
 static inline struct view evolution_view(const struct evolution *evolution,

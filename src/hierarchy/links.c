@@ -59,33 +59,33 @@ void links_gather(const struct evolution *evolution, struct exchange *exchange, 
 
 static bool link_sides(const struct evolution *evolution, struct links *links, int node) {
     const struct tree *tree = &evolution->tree;
-    const struct node *own = &tree->nodes[node];
-    const struct box box = tree_box(tree, own->quadrant);
-    struct level_links *level = &links->levels[own->quadrant.level];
+    const struct node *self = &tree->nodes[node];
+    const struct box box = tree_box(tree, self->quadrant);
+    struct level_links *level = &links->levels[self->quadrant.level];
     struct coarse_fine_zone *zone = &links->coarse_fine[node];
     size_t size = 0;
     for (int which = 0; which < NEIGHBOURHOOD; which++) {
-        const struct quadrant beside = quadrant_beside(own->quadrant, which);
+        const struct quadrant beside = quadrant_beside(self->quadrant, which);
         if (which == ITSELF || !tree_covers(tree, beside))
             continue;
         const struct box side = box_overlap(box_grown(box, tree->ghosts), tree_box(tree, beside));
         const int neighbour = tree_find(tree, beside);
         if (neighbour != NO_NODE) {
             const struct place to =
-                links_place(evolution, own->quadrant, side.begin[AXIS_R], side.begin[AXIS_Z]);
+                links_place(evolution, self->quadrant, side.begin[AXIS_R], side.begin[AXIS_Z]);
             add_route(evolution, &level->sides, beside, side, to);
-            if (own->active && tree->nodes[neighbour].active)
+            if (self->active && tree->nodes[neighbour].active)
                 add_route(evolution, &level->active_sides, beside, side, to);
             continue;
         }
         const struct transfer shape = transfer_of(evolution, TRANSFER_COPY, side);
-        struct place to = {own->owner, zone->stage_states, transfer_packed(&shape)};
+        struct place to = {self->owner, zone->stage_states, transfer_packed(&shape)};
         to.layout.first = (ptrdiff_t)size;
         add_route(evolution, &level->coarse_fine, beside, side, to);
         zone->sides[zone->count++] = box_from(side, box.begin);
         size += to.layout.size;
     }
-    if (size == 0 || own->owner != evolution->ranks->rank)
+    if (size == 0 || self->owner != evolution->ranks->rank)
         return true;
     double *values = aligned_zeros(STAGE_STATES * size, sizeof(double));
     for (size_t s = 0; values && s < STAGE_STATES; s++)
@@ -158,18 +158,18 @@ static bool find_reaches(const struct evolution *evolution, int first, int count
 
 static bool link_extrapolation_zone(const struct evolution *evolution, struct links *links,
                                     int node, struct box reach) {
-    const struct node *own = &evolution->tree.nodes[node];
+    const struct node *self = &evolution->tree.nodes[node];
     struct extrapolation_zone *zone = &links->extrapolation_zones[node];
     /* The cells across the axis are copied from their images. */
     reach.end[AXIS_R] = greater(reach.end[AXIS_R], -reach.begin[AXIS_R]);
     const struct transfer shape = transfer_of(evolution, TRANSFER_COPY, reach);
     zone->layout = transfer_packed(&shape);
-    links_gather(evolution, &links->to_extrapolation_zones, own->quadrant.level, reach,
-                 (struct place){own->owner, &zone->values, zone->layout});
+    links_gather(evolution, &links->to_extrapolation_zones, self->quadrant.level, reach,
+                 (struct place){self->owner, &zone->values, zone->layout});
     zone->layout.first = -layout_index(&zone->layout, 0, reach.begin[AXIS_R], reach.begin[AXIS_Z]);
-    if (own->owner == evolution->ranks->rank)
+    if (self->owner == evolution->ranks->rank)
         zone->values = aligned_zeros(zone->layout.size, sizeof(double));
-    return own->owner != evolution->ranks->rank || zone->values;
+    return self->owner != evolution->ranks->rank || zone->values;
 }
 
 static bool link_extrapolation_zones(const struct evolution *evolution, struct links *links) {

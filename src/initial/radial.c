@@ -117,12 +117,12 @@ bool radial_init(struct radial_solver *solver, const struct partition *partition
     double complex stiffness = 0;
     for (int k = 0; k < partition->count; k++) {
         const struct piece *piece = &partition->pieces[k];
-        const struct radial_row *own = rows + piece->first;
+        const struct radial_row *part = rows + piece->first;
         struct system system = system_of(solver, partition, k);
         for (size_t i = 0; i < (size_t)piece->count; i++)
             for (size_t m = 0; m < system.size; m++)
                 system.matrix[i * system.size + m] =
-                    own[i].action[m] + eigenvalue * own[i].value[m];
+                    part[i].action[m] + eigenvalue * part[i].value[m];
         set_conditions(partition, k, stiffness, system);
         factor(system);
         system.free_part[system.size - 1] = 1;

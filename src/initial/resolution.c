@@ -67,11 +67,11 @@ struct resolution resolution_of_source(const struct source_samples *samples,
 static double largest_from(const struct expansion *series, const struct piece *radial,
                            const struct piece *transverse, int radial_term, int transverse_term) {
     const ptrdiff_t stride = series->along[RADIAL].nodes;
-    const double *own = series->coefficients + transverse->first * stride + radial->first;
+    const double *part = series->coefficients + transverse->first * stride + radial->first;
     double largest = 0;
     for (int l = transverse_term; l < transverse->count; l++)
         for (int k = radial_term; k < radial->count; k++)
-            largest = fmax(largest, fabs(own[l * stride + k]));
+            largest = fmax(largest, fabs(part[l * stride + k]));
     return largest;
 }
 

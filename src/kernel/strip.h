@@ -113,11 +113,11 @@ INLINE void differentiate_field(const struct view *view, struct cursor at, int f
 }
 
 INLINE struct derivative_slots traced_derivative_slots(struct point p, int field, unsigned needs) {
-    real *own = p.slots + slot_traced(field, 0) * p.stride;
-    return (struct derivative_slots){own + TRACED_D_R * p.stride, own + TRACED_D_Z * p.stride,
-                                     needs & NEED_TRACED_SECOND ? own + TRACED_D_RR * p.stride
+    real *base = p.slots + slot_traced(field, 0) * p.stride;
+    return (struct derivative_slots){base + TRACED_D_R * p.stride, base + TRACED_D_Z * p.stride,
+                                     needs & NEED_TRACED_SECOND ? base + TRACED_D_RR * p.stride
                                                                 : NULL,
-                                     own + TRACED_D_RZ * p.stride, own + TRACED_D_ZZ * p.stride};
+                                     base + TRACED_D_RZ * p.stride, base + TRACED_D_ZZ * p.stride};
 }
 
 INLINE void load_traced_fields(const struct view *view, struct cursor at, int ghosts,

@@ -57,11 +57,11 @@ INLINE void difference_traced_fields(const struct view *level, struct cursor at,
                                      const struct strip_surface *surface, strip *slots) {
     load_traced_fields(level, at, GHOSTS, level->model->needs, slots);
     for (int f = FIRST_TRACED_FIELD; surface->count > 0 && f < level->model->fields.count; f++) {
-        strip *own = slots + slot_traced(f, 0);
+        strip *base = slots + slot_traced(f, 0);
         differentiate_on_surface(level, surface, f,
-                                 (struct derivative_slots){own[TRACED_D_R], own[TRACED_D_Z],
-                                                           own[TRACED_D_RR], own[TRACED_D_RZ],
-                                                           own[TRACED_D_ZZ]});
+                                 (struct derivative_slots){base[TRACED_D_R], base[TRACED_D_Z],
+                                                           base[TRACED_D_RR], base[TRACED_D_RZ],
+                                                           base[TRACED_D_ZZ]});
     }
 }
 

@@ -44,15 +44,15 @@ static unsigned neighbours_above(const struct tree *tree, const double *values, 
 /* Each square between four centres counts at the least of their levels, and one below that. */
 static double cells_asked_for(const struct evolution *evolution, int node, const double *levels) {
     const int *shape = evolution->tree.shape;
-    const int own = evolution->tree.nodes[node].quadrant.level;
+    const int self = evolution->tree.nodes[node].quadrant.level;
     double cells = 0;
     for (int j = 1; j < shape[AXIS_Z]; j++)
         for (int i = 1; i < shape[AXIS_R]; i++) {
             const double *upper = levels + (ptrdiff_t)j * shape[AXIS_R] + i;
             const double *lower = upper - shape[AXIS_R];
             const double least = fmin(fmin(upper[0], upper[-1]), fmin(lower[0], lower[-1]));
-            if (least > own + 2)
-                cells += pow(4, fmin(floor(least), evolution->criteria.levels) - 1 - own);
+            if (least > self + 2)
+                cells += pow(4, fmin(floor(least), evolution->criteria.levels) - 1 - self);
         }
     return cells;
 }
@@ -60,7 +60,7 @@ static double cells_asked_for(const struct evolution *evolution, int node, const
 static bool examine(const struct evolution *evolution, const struct sampler *level, int node,
                     struct finding *finding) {
     const struct tree *tree = &evolution->tree;
-    const struct node *own = &tree->nodes[node];
+    const struct node *self = &tree->nodes[node];
     const struct box cells = patch_cells(&evolution->patches[node]);
     const double tolerance = evolution->criteria.tolerance;
     double *values = malloc((size_t)box_cells(cells) * sizeof *values);
@@ -68,11 +68,11 @@ static bool examine(const struct evolution *evolution, const struct sampler *lev
     unsigned bits = 0;
     if (done && tolerance > 0) {
         finding->ratio = estimate_error(evolution, node, values) / tolerance;
-        bits = neighbours_above(tree, values, tolerance * (own->leaf ? 1 : lasting_share));
+        bits = neighbours_above(tree, values, tolerance * (self->leaf ? 1 : lasting_share));
     }
     if (done && level) {
         done = sampler_run(level, evolution_present(evolution, node), cells, NAN, values);
-        const double limit = own->quadrant.level + 0.6 - (own->leaf ? 0 : lasting_levels);
+        const double limit = self->quadrant.level + 0.6 - (self->leaf ? 0 : lasting_levels);
         bits |= done ? neighbours_above(tree, values, limit) : 0;
         finding->cells = done ? cells_asked_for(evolution, node, values) : 0;
     }

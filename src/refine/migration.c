@@ -23,18 +23,18 @@ static void release_apart_from(struct evolution *evolution, const struct tree *o
 static bool furnish(const struct evolution *old, struct evolution *next, bool interpolate,
                     struct exchange *exchange) {
     for (int node = 0; node < next->tree.count; node++) {
-        const struct node *own = &next->tree.nodes[node];
-        const int twin = twin_in(&old->tree, own);
+        const struct node *self = &next->tree.nodes[node];
+        const int twin = twin_in(&old->tree, self);
         if (twin != NO_NODE) {
             next->patches[node] = old->patches[twin];
             continue;
         }
-        if (own->owner == next->ranks->rank && !evolution_new_patch(next, node))
+        if (self->owner == next->ranks->rank && !evolution_new_patch(next, node))
             return false;
-        const struct box box = tree_box(&next->tree, own->quadrant);
+        const struct box box = tree_box(&next->tree, self->quadrant);
         if (interpolate)
-            links_gather(old, exchange, own->quadrant.level, box,
-                         links_place(next, own->quadrant, box.begin[AXIS_R], box.begin[AXIS_Z]));
+            links_gather(old, exchange, self->quadrant.level, box,
+                         links_place(next, self->quadrant, box.begin[AXIS_R], box.begin[AXIS_Z]));
     }
     return exchange_finish(exchange);
 }

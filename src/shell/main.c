@@ -5,6 +5,7 @@
 #include "shell/editor.h"
 #include "shell/library.h"
 
+#include <gsl/gsl_errno.h>
 #include <lauxlib.h>
 #include <lualib.h>
 #include <stdio.h>
@@ -15,14 +16,16 @@ static int open_version(lua_State *L) {
     return 1;
 }
 
+#define MODULE(name) {"axil.native." #name, bind_open_##name},
+
 static void preload(lua_State *L) {
     static const luaL_Reg modules[] = {
         {"axil.native.editor", editor_open},
         {"axil.native.ranks", tally_open},
         {"axil.native.version", open_version},
-        {NULL, NULL},
+        BIND_MODULES(MODULE){NULL, NULL},
     };
-    bind_preload(L);
+    gsl_set_error_handler_off(); /* the default handler aborts */
     luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
     luaL_setfuncs(L, modules, 0);
     lua_pop(L, 1);

@@ -1,4 +1,5 @@
--- A resumable run of a moving hole, whose blocks and cut both change, for ranks_spec to compare.
+-- A resumable run of a moving hole, whose blocks and excised region both change, for ranks_spec to
+-- compare.
 local State = require "axil.core.state"
 
 local run = axil.parameters { stop_at = 0 }

@@ -223,7 +223,7 @@ describe("initial data", function()
     end
   end)
 
-  it("keep their mass when overlapping pulses move round the circle", function()
+  it("keep their mass when overlapping pulses move in periodic z", function()
     local function pair(shift)
       return simulation(circle, axil.data.sum {
         gaussian { amplitude = 0.3, omega = 20, z0 = shift, ez = 0.99 },

@@ -49,7 +49,7 @@ describe("under mpirun", function()
       end
     end)
 
-  it("the team's unit tests pass on three ranks", function()
+  it("the unit tests pass on three ranks", function()
     local program = support.axil:gsub("axil$", "tests/test_ranks")
     local result = support.run(mpirun.command(3, { program }))
     assert.equal(0, result.status, result.stdout .. result.stderr)

@@ -48,7 +48,7 @@ describe("a snapshot of a refined mesh", function()
         end
       end
       assert.near(6, math.log(worst[1] / worst[2], 2), 0.3)
-      -- The line's cells widen, and hold this wave less well.
+      -- Non-compact cells widen, and hold this wave less well.
       if shape.circle then assert.is_true(worst[2] < 1e-6, worst[2]) end
     end
   end)

@@ -27,7 +27,8 @@ local function worst_difference(a, b, name)
 end
 
 describe("blocks of one level", function()
-  for name, grid in pairs { ["the circle"] = { circle = 2 }, ["the line"] = { reflect = false },
+  for name, grid in pairs { ["periodic z"] = { circle = 2 },
+    ["non-compact z"] = { reflect = false },
     ["the whole circle"] = { circle = 2, reflect = false } } do
     it("evolve as the uniform grid does, on " .. name, function()
       local sims = {}

@@ -167,7 +167,6 @@ local observe_options = schema.options("sim:observe", {
 })
 
 observers.methods.observe = manual.define({
-  name = "sim:observe",
   usage = "sim:observe { every = { t = 0.1 }, action = function(sim) ... end } -> name",
   doc = "Calls a function on a schedule, from now on, while the simulation evolves.",
   options = observe_options,
@@ -182,7 +181,6 @@ observers.methods.observe = manual.define({
 end)
 
 observers.methods.cancel = manual.define({
-  name = "sim:cancel",
   usage = "sim:cancel(name | series) -> sim",
   doc = "Ends an observer, a recording or scheduled output. What it has recorded is kept.",
 }, function(sim, name)

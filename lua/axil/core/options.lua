@@ -40,7 +40,7 @@ local grid = schema.nested {
   { "nr", cells, required = true, doc = "Cells from the axis to infinity." },
   { "nz", cells, required = true,
     doc = "Cells stored along z: from z = 0 to half the period in z or to infinity, or, without "
-      .. "reflection, over the whole circle or line." },
+      .. "reflection, over a whole period or line." },
   { "reflect", schema.boolean, default_text = "true, unless the data are not symmetric",
     doc = "Whether z < 0 is the mirror image of z > 0, and need not be stored.",
     derive = function(_, shape) return shape.symmetric ~= false end },
@@ -58,9 +58,9 @@ local grid = schema.nested {
     derive = function(resolved, shape)
       return not resolved.circle and is_spread_out(shape, "z")
     end },
-  { "z_scale", length, default_text = "as r_scale; a short circle gets equal cells",
+  { "z_scale", length, default_text = "as r_scale; a short period gets equal cells",
     doc = "Cells at z = 0 are z_scale / nz high, or twice that without reflection. At most half "
-      .. "the circle.",
+      .. "the period in z.",
     derive = function(resolved, shape)
       if not resolved.circle then return default_scale(shape, "z", resolved.z_uniform) end
       return math.min(resolved.circle / 2, 2 * default_scale(shape, "z"))

@@ -172,7 +172,6 @@ function settings.warn_of_changes(state)
 end
 
 settings.set = manual.define({
-  name = "sim:set",
   usage = "sim:set { gauge = ..., kappa = ..., dissipation = ... } -> sim",
   doc = "Changes the gauge, the damping, the scheme's constants or the refinement, at any time. "
     .. "A new gauge is blended in smoothly, which keeps C_a = 0. Its p.t is the simulation's time.",

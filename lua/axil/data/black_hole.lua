@@ -18,7 +18,6 @@ local options = schema.options(NAME, {
 })
 
 return manual.define({
-  name = NAME,
   usage = NAME .. " { radius = 1, z = 0, speed = 0 } -> data",
   doc = "The exact Schwarzschild-Tangherlini hole with non-compact z, in Kerr-Schild coordinates, "
     .. "which cross the horizon. Within 0.3 of the radius a flat core, which is no solution, "

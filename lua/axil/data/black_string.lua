@@ -21,7 +21,6 @@ local function areal_source(p)
 end
 
 return manual.define({
-  name = NAME,
   usage = NAME .. " { radius = 1, speed = 0 } -> data",
   doc = "The exact uniform black string around the Kaluza-Klein circle, in Kerr-Schild "
     .. "coordinates, which cross the horizon. Within 0.3 of the radius a flat core, which is no "

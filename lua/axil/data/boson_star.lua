@@ -103,7 +103,6 @@ local function sizes_of(star)
 end
 
 return manual.define({
-  name = NAME,
   usage = NAME .. " { amplitude = 0.05, nodes = 0 } -> data",
   doc = "A round, stationary star of the scalar field, Phi = phi(R) exp(i omega t), for the "
     .. "simulation's dimension, G and potential. sim.parameters.data.omega is its frequency. It is "

@@ -42,7 +42,7 @@ local MOST_IMAGES = 50
 local function standard(wave, circle)
   local images = circle and math.floor(REACH * wave.length / circle + 0.5) or 0
   if images > MOST_IMAGES then
-    errors.raise("%s: 'length' = %g is too long for a circle of %g; give a periodic 'q' instead",
+    errors.raise("%s: 'length' = %g is too long for a period of %g; give a periodic 'q' instead",
       NAME, wave.length, circle)
   end
   return function(p)
@@ -124,7 +124,6 @@ local function prepare(wave, setting)
 end
 
 return manual.define({
-  name = NAME,
   usage = NAME .. " { amplitude = 5 } -> data",
   doc = "A Brill wave: the vacuum slice psi^4 (exp(2 q) (dr^2 + dz^2) + r^2 dOmega^2), at rest, in "
     .. "any dimension. The standard family is q = amplitude (r / width)^2 exp(-((r - r0) / "

@@ -81,7 +81,6 @@ local function prepare(holes, given_lapse, setting)
 end
 
 return manual.define({
-  name = NAME,
   usage = NAME .. " { { mass = 1, z = 0.5 }, { mass = 1, z = -0.5 } } -> data",
   doc = "Black holes at rest on the axis, in any dimension. Each has a bare `mass` and a place "
     .. "`z`, and all are listed, even with reflection. sim:mass() is the sum of the bare masses. A "

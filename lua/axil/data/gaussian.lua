@@ -18,7 +18,8 @@ local options = schema.options("axil.data.gaussian", {
     doc = "The peak's place along the axis. Reflection puts a second one at -z0; with "
       .. "reflect = false there is only one, and z0 may be negative." },
   { "er", schema.number { above = -1, below = 1 }, default = 0, doc = "Stretches the pulse in r." },
-  { "ez", eccentricity, default = 0, doc = "Stretches it in z; with 1 it fills a circle evenly." },
+  { "ez", eccentricity, default = 0, doc = "Stretches it in z; with 1 it is uniform in periodic "
+    .. "z." },
   table.unpack(scalar.slice_options),
 })
 
@@ -63,7 +64,6 @@ local function shape_of(pulse, setting, mirrored)
 end
 
 return manual.define({
-  name = "axil.data.gaussian",
   usage = "axil.data.gaussian { amplitude = { 0.4, -0.4 }, width = 0.25, omega = 20 } -> data",
   doc = "The scalar pulse of arXiv:0911.2011: "
     .. "Phi = amplitude exp(-((1 - er^2) (r - r0)^2 + (1 - ez^2) (z - z0)^2) / width^2). The "

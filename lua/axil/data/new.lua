@@ -149,7 +149,6 @@ local function assess(sim)
 end
 
 return manual.define({
-  name = NAME,
   usage = NAME .. " { g_rr = function(p) ... end, phi_re = function(p) ... end, ... } -> data",
   doc = "Any metric and field, as functions of p.t, p.r and p.z. Their values and time derivatives "
     .. "at t = 0 make the slice, and nothing is solved: sim.parameters.data.error is the violation "

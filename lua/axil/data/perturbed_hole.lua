@@ -41,7 +41,6 @@ local function pattern_of(l, r, z, n)
 end
 
 return manual.define({
-  name = NAME,
   usage = NAME .. ' { l = 2, field = "gravity", amplitude = 1e-3 } -> data',
   doc = "axil.data.black_hole, with a weak Gaussian shell of one multipole around it, which makes "
     .. "it ring.",

@@ -32,7 +32,6 @@ local function pattern_of(k, r, z, n)
 end
 
 return manual.define({
-  name = NAME,
   usage = NAME .. ' { mode = 1, field = "gravity", amplitude = 1e-3 } -> data',
   doc = "axil.data.black_string, with a weak Gaussian shell around it that varies as a cosine "
     .. "along z. On a long circle this seeds the Gregory-Laflamme instability.",

@@ -48,7 +48,6 @@ local function make_pulse(given, setting)
 end
 
 return manual.define({
-  name = "axil.data.profile",
   usage = "axil.data.profile { phi = function(p) return re, im end, omega = 0 } -> data",
   doc = "A scalar field of any shape, on a conformally flat slice. It must be continuous, and "
     .. "should be level at the axis. If it is not even in z, the run has no reflection; use "

@@ -94,7 +94,6 @@ local function prepare(makers, setting)
 end
 
 local sum = manual.define({
-  name = "axil.data.sum",
   usage = "axil.data.sum { data, data, ... } -> data, or data + data",
   doc = "Several scalar pulses on one slice, each with its own amplitude, size, place and omega. "
     .. "Their fields are added, and the constraint is solved for the total. Unless reflect = true "

@@ -68,7 +68,6 @@ local function fill_metric(wave, n, evolution)
 end
 
 return manual.define({
-  name = NAME,
   usage = NAME .. " { amplitude = 1e-6, width = 1 } -> data",
   doc = "A weak quadrupole wave at rest, transverse and traceless, in any dimension. In four it is "
     .. "Teukolsky's, with l = 2, m = 0 and F(x) = amplitude x exp(-x^2). It solves the constraints "

@@ -3,12 +3,12 @@ local State = require "axil.core.state"
 local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local manual = require "axil.util.manual"
 local ownership = require "axil.files.ownership"
 local paths = require "axil.util.paths"
 local schema = require "axil.util.schema"
 local signals = require "axil.util.signals"
+local system = require "axil.native.system"
 
 local checkpoint = {}
 
@@ -17,7 +17,7 @@ local checkpoint = {}
 ---@param path string
 ---@return boolean
 function checkpoint.may_replace(state, path)
-  return files.kind(path) ~= "file"
+  return system.kind(path) ~= "file"
     or ownership.of(state).fingerprints[container.fingerprint(path) or false] == true
 end
 
@@ -84,7 +84,6 @@ checkpoint.OVERWRITE = { "overwrite", schema.boolean, default = false,
 local save_options = schema.options("sim:save", { checkpoint.OVERWRITE })
 
 checkpoint.save = manual.define({
-  name = "sim:save",
   usage = "sim:save(file [, { overwrite = true }]) -> sim",
   doc = "Writes a checkpoint, from which axil.load continues bit for bit. It holds the fields, the "
     .. "traced functions, the schedules and the recorded series. If writing fails, the file stays "

@@ -2,8 +2,8 @@
 -- costs the same however many there are.
 local container = require "axil.files.container"
 local directory = require "axil.files.directory"
-local files = require "axil.native.files"
 local replacement = require "axil.util.replacement"
+local system = require "axil.native.system"
 local tables = require "axil.util.tables"
 local tree = require "axil.files.tree"
 local xdmf = require "axil.files.xdmf"
@@ -66,7 +66,7 @@ local function lists_no_missing(path, written)
   local numbers = written.numbers
   for k = 0, math.min(CHECKED_EACH_TIME, #numbers) do
     written.checked = written.checked % #numbers + 1
-    if not files.kind(directory.file(path, numbers[k == 0 and 1 or written.checked])) then
+    if not system.kind(directory.file(path, numbers[k == 0 and 1 or written.checked])) then
       return false
     end
   end

@@ -3,7 +3,6 @@ local State = require "axil.core.state"
 local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local formula = require "axil.trace.formula"
 local health = require "axil.core.health"
 local manual = require "axil.util.manual"
@@ -14,6 +13,7 @@ local safeguard = require "axil.files.safeguard"
 local schema = require "axil.util.schema"
 local settings = require "axil.core.settings"
 local symbol = require "axil.trace.symbol"
+local system = require "axil.native.system"
 local tree = require "axil.files.tree"
 local validation = require "axil.files.validation"
 
@@ -111,7 +111,6 @@ local function read(owner, path)
 end
 
 loading.load = manual.define({
-  name = "axil.load",
   usage = "axil.load(file) -> sim",
   doc = "Restores a simulation from a checkpoint. It needs no script, and runs no code from the "
     .. "file. Recordings, stopping conditions, checkpoints and output go on as scheduled; the "
@@ -122,7 +121,6 @@ loading.load = manual.define({
 end)
 
 loading.resume = manual.define({
-  name = "axil.resume",
   usage = "axil.resume(file) -> sim | nil",
   doc = "As axil.load, but gives nil if there is no such file, so that one script both starts a "
     .. "run and continues it. A damaged file is still an error.",
@@ -136,7 +134,7 @@ run:evolve { t = 0.1 }]],
 }, function(file)
   schema.argument("axil.resume", "file", schema.path, file)
   ownership.resumable = true
-  if not files.kind(file) then return nil end
+  if not system.kind(file) then return nil end
   local sim, stopped_by = read("axil.resume", file)
   ownership.of(State.of(sim, "axil.resume")).stopped_by = stopped_by
   io.stderr:write(("resuming from '%s' at t = %.6g, step %d\n"):format(file, sim.t, sim.steps))

@@ -6,7 +6,6 @@ local State = require "axil.core.state"
 local container = require "axil.files.container"
 local directory = require "axil.files.directory"
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local index = require "axil.files.index"
 local manual = require "axil.util.manual"
 local observers = require "axil.core.observers"
@@ -16,6 +15,7 @@ local schedule = require "axil.core.schedule"
 local schema = require "axil.util.schema"
 local signals = require "axil.util.signals"
 local snapshot = require "axil.files.snapshot"
+local system = require "axil.native.system"
 local xdmf = require "axil.files.xdmf"
 
 local OWNER = "sim:output"
@@ -53,7 +53,7 @@ local function write_next(sim, observer)
   local file, is_repeat = directory.file(path, number), false
   local fingerprint, description = snapshot.write(sim, OWNER, file, observer.settings.formulas,
     function(new)
-      if not files.kind(file) then return true end
+      if not system.kind(file) then return true end
       is_repeat = container.fingerprint(file) == new
       if is_repeat then return false end
       if number == 0 then refuse_earlier_run(path) end
@@ -65,7 +65,7 @@ local function write_next(sim, observer)
         count == 1 and " is" or "s are", aside)
       return true
     end)
-  if not (is_repeat and files.kind(directory.file(path, number + 1))) then
+  if not (is_repeat and system.kind(directory.file(path, number + 1))) then
     indexed[observer] = index.add(OWNER, path, indexed[observer], number, xdmf.grid(description))
   end
   observer.written[number + 1] = fingerprint

@@ -203,7 +203,6 @@ end)
 local plot_options = arguments.for_picture("snapshot:plot", maps.OPTIONS)
 
 Snapshot.__index.plot = manual.define({
-  name = "snapshot:plot",
   usage = "snapshot:plot(quantity [, file] [, options])",
   doc = "Draws what sim:plot would have drawn. Figures and animations take a snapshot in place of "
     .. "a simulation, too.",
@@ -232,7 +231,6 @@ function Snapshot:__tostring()
 end
 
 reading.snapshot = manual.define({
-  name = "axil.snapshot",
   usage = "axil.snapshot(file) -> snapshot",
   doc = "Reads one snapshot. It has the fields t, proper_time, steps, parameters, file, and "
     .. "fields, which lists what it holds.",

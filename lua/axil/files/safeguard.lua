@@ -3,7 +3,6 @@ local State = require "axil.core.state"
 local checkpoint = require "axil.files.checkpoint"
 local ending = require "axil.util.ending"
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local manual = require "axil.util.manual"
 local observers = require "axil.core.observers"
 local ownership = require "axil.files.ownership"
@@ -38,7 +37,7 @@ end
 ---@param file string
 ---@return string?
 local function obstacle(state, file)
-  if (files.kind(file) or "file") ~= "file" then return "it is not a regular file" end
+  if (system.kind(file) or "file") ~= "file" then return "it is not a regular file" end
   if ownership.of(state).overwrite ~= file and not checkpoint.may_replace(state, file) then
     return "it exists, and this simulation neither wrote it nor came from it"
   end
@@ -96,7 +95,7 @@ local function save_at_end(state, sudden)
   local t, _, steps = state.evolution:clock()
   local kept = book.steps_in[settings.file]
   -- A script may remove its checkpoint once it has finished.
-  local removed = kept and not sudden and not files.kind(settings.file)
+  local removed = kept and not sudden and not system.kind(settings.file)
   if steps == (kept or 0) or steps == book.failed_steps or removed then return false end
   local file = save_somewhere(state, "unsaved at the end", book.last_reason)
   if sudden or file ~= settings.file then
@@ -136,7 +135,7 @@ function safeguard.before_steps(state)
   local book, settings = ownership.of(state), in_force(state)
   if not settings then return end
   look_after(state, settings.file)
-  if book.overwrite or not files.kind(settings.file) then write_scheduled(state, settings.file) end
+  if book.overwrite or not system.kind(settings.file) then write_scheduled(state, settings.file) end
 end
 
 ---Saves the state, and raises the error that means "run me again".
@@ -217,7 +216,6 @@ local declared = schema.options(OWNER, {
 })
 
 safeguard.checkpoint = manual.define({
-  name = "sim:checkpoint",
   usage = 'sim:checkpoint { file = "run.h5", every = { seconds = 600 } } -> name',
   doc = "Keeps a checkpoint up to date while the simulation evolves. It is also saved whenever "
     .. "axil ends: after the script, an error or a signal. On SIGTERM, SIGUSR1, SIGHUP or SIGXCPU "

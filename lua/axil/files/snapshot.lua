@@ -3,7 +3,6 @@ local State = require "axil.core.state"
 local blocks = require "axil.files.blocks"
 local container = require "axil.files.container"
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local horizon_description = require "axil.horizon.description"
 local manual = require "axil.util.manual"
 local ownership = require "axil.files.ownership"
@@ -13,6 +12,7 @@ local quantity = require "axil.core.quantity"
 local replacement = require "axil.util.replacement"
 local schema = require "axil.util.schema"
 local signals = require "axil.util.signals"
+local system = require "axil.native.system"
 local tables = require "axil.util.tables"
 local tree = require "axil.files.tree"
 local xdmf = require "axil.files.xdmf"
@@ -162,7 +162,7 @@ snapshot.method = manual.define({
   local formulas = snapshot.formulas(state, options.fields, OWNER)
   local _ <close> = signals.defer()
   local _, description = snapshot.write(sim, OWNER, file, formulas, function(fingerprint)
-    local existing = files.kind(file) and file or files.kind(companion) and companion
+    local existing = system.kind(file) and file or system.kind(companion) and companion
     return options.overwrite or not existing
       or ownership.resumable and container.fingerprint(file) == fingerprint
       or errors.raise("%s: '%s' exists; choose another name, or pass overwrite = true", OWNER,

@@ -7,7 +7,6 @@ local manual = require "axil.util.manual"
 local methods = {}
 
 methods.horizons = manual.define({
-  name = "sim:horizons",
   usage = "sim:horizons() -> { horizon, ... }",
   doc = "The outermost apparent horizons of the present slice, in order of z; an empty list if "
     .. "there is none. Each has a topology (\"sphere\" or \"cylinder\"), area, mass, areal_radius, "

@@ -16,7 +16,6 @@ local localized = schema.options("axil.kappa.localized", {
 })
 
 kappa.localized = manual.define({
-  name = "axil.kappa.localized",
   usage = "axil.kappa.localized { strength = 4, radius = 1 } -> function(t, R, p)",
   doc = "strength / (1 + (R / radius)^2), the default. Damping that stays strong far out drives "
     .. "an instability of its own over long runs.",
@@ -35,7 +34,6 @@ local paper = schema.options("axil.kappa.paper", {
 })
 
 kappa.paper = manual.define({
-  name = "axil.kappa.paper",
   usage = "axil.kappa.paper { strength = 0.05, decay = 0.05, R0 = 20 } -> function(t, R)",
   doc = "strength / (1 + decay t), times R0 / R where R > R0, as in arXiv:0911.2011.",
   options = paper,

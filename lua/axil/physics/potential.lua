@@ -16,7 +16,6 @@ local options = schema.options("axil.potential.polynomial", {
 })
 
 potential.polynomial = manual.define({
-  name = "axil.potential.polynomial",
   usage = "axil.potential.polynomial { quadratic = 1 } -> function(phi2)",
   doc = "A polynomial in |Phi|^2. With no options it is V = |Phi|^2, as in arXiv:0911.2011.",
   options = options,

@@ -10,7 +10,6 @@ local options = schema.options("axil.ramp", {
 })
 
 return manual.define({
-  name = "axil.ramp",
   usage = "axil.ramp { t0 = 0.2, s = 0, t1 = 10 } -> function(t)",
   doc = "The ramp (1 - exp(-t/t0)) (1 + s exp(-t/t1)) of arXiv:0911.2011.",
   options = options,

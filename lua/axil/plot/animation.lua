@@ -63,7 +63,6 @@ local plot_options = schema.options("animation:plot", {
 })
 
 methods.plot = manual.define({
-  name = "animation:plot",
   usage = "animation:plot(file [, options])",
   doc = "Draws the frames so far in a .gif file, which plays in a loop.",
   options = plot_options,
@@ -102,7 +101,6 @@ function Animation:__tostring()
 end
 
 return manual.define({
-  name = "axil.animation",
   usage = "axil.animation [{ fps = ... }] -> animation",
   doc = "Starts an animation. Add each frame with animation:add, then call animation:plot.",
   options = new_options,

@@ -25,7 +25,6 @@ local function plot_field(sim, quantity, file, options)
 end
 
 return manual.define({
-  name = "sim:plot",
   usage = "sim:plot(quantity [, file] [, options])",
   doc = "Draws a heat map of a quantity over r and z, or its profile at a fixed r or z. The "
     .. "quantity is a name or a function of p. Without a file, the picture appears in the "

@@ -27,7 +27,6 @@ local new_options = schema.options("axil.figure", {
 })
 
 Figure.new = manual.define({
-  name = "axil.figure",
   usage = "axil.figure [{ title = ..., columns = ... }] -> figure",
   doc = "Starts a picture of several panels. Add each with figure:add, then call figure:plot.",
   options = new_options,
@@ -76,7 +75,6 @@ end
 local plot_options = arguments.for_picture("figure:plot", {})
 
 methods.plot = manual.define({
-  name = "figure:plot",
   usage = "figure:plot([file] [, options])",
   doc = "Draws the figure. In the terminal, its panels come one under another.",
   options = plot_options,

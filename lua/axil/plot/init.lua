@@ -20,7 +20,6 @@ local function plot(series, file, options)
 end
 
 return manual.define({
-  name = "axil.plot",
   usage = "axil.plot(series [, file] [, options])",
   doc = "Draws a series, or several on the same axes. Several come as a list, which may hold fits "
     .. "too, or as a table whose keys are their labels. Without a file, the picture appears in "

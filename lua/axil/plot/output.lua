@@ -1,6 +1,5 @@
 -- Sends a page where it is to go: to a file, by its extension, or to the terminal.
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local gnuplot = require "axil.plot.gnuplot"
 local paths = require "axil.util.paths"
 local replacement = require "axil.util.replacement"
@@ -63,7 +62,7 @@ function output.format(owner, file)
       schema.show(file))
   end
   local directory = paths.split(file)
-  if directory ~= "" and files.kind(directory) ~= "directory" then
+  if directory ~= "" and system.kind(directory) ~= "directory" then
     errors.raise("%s: cannot write '%s': there is no directory '%s'", owner, file, directory)
   end
   return extension

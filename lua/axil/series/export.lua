@@ -17,7 +17,6 @@ local function write_csv(series, file, options)
 end
 
 return manual.define({
-  name = "axil.write_csv",
   usage = "axil.write_csv({ series, ... }, file [, options])",
   doc = "Writes series as the columns of a CSV file. Nothing is interpolated: a series whose "
     .. "abscissae differ from those before it gets its own column of x. Numbers read back exactly. "

@@ -20,7 +20,6 @@ local new_options = schema.options("axil.series", {
 })
 
 Series.new = manual.define({
-  name = "axil.series",
   usage = "axil.series { x = {...}, y = {...}, name = ..., x_name = ... } -> series",
   doc = "Makes a series: samples y against x. It has the fields x, y, name and x_name, and #s "
     .. "counts its samples. + - * / ^ combine it with numbers and with other series. Where two "

@@ -151,7 +151,6 @@ local function parameters(defaults)
 end
 
 return manual.define({
-  name = "axil.parameters",
   usage = "axil.parameters { key = default, ... } -> table",
   doc = "A copy of the defaults, overridden by the key=value words that follow the script on the "
     .. "command line. Each value is read as the type of its default: a number, true or false, a "

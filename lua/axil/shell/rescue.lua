@@ -2,9 +2,9 @@
 local State = require "axil.core.state"
 local checkpoint = require "axil.files.checkpoint"
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local ownership = require "axil.files.ownership"
 local paths = require "axil.util.paths"
+local system = require "axil.native.system"
 
 local rescue = {}
 
@@ -28,7 +28,7 @@ end
 ---@return string file
 local function stored(state)
   local last, steps = ownership.of(state).stored, select(3, state.evolution:clock())
-  if last and last.steps == steps and files.kind(last.file)
+  if last and last.steps == steps and system.kind(last.file)
     and checkpoint.may_replace(state, last.file) then
     return last.file
   end
@@ -47,7 +47,7 @@ function rescue.save(cause)
     if state.evolution then saved, file = pcall(stored, state) end
     if saved and file then
       lines[#lines + 1] = ("  %s = axil.load(%q)  -- t = %.6g\n"):format(name_of(sim),
-        files.absolute(file), sim.t)
+        system.absolute(file), sim.t)
     elseif file then
       lines[#lines + 1] = ("  -- %s was lost: %s\n"):format(name_of(sim), file)
     end

@@ -19,7 +19,6 @@ local function adm_flux(p)
 end
 
 methods.charges = manual.define({
-  name = "sim:charges",
   usage = "sim:charges() -> { mass, mass_error, tension, tension_error, adm_mass, adm_mass_error }",
   doc = "Mass and tension from a fit to the far field of the present slice, as in arXiv:0911.2011. "
     .. "That fit reads g_tt, so it holds only while the lapse has its static fall-off: at t = 0, "
@@ -50,7 +49,6 @@ methods.charges = manual.define({
 end)
 
 methods.mass = manual.define({
-  name = "sim:mass",
   usage = "sim:mass() -> number",
   doc = "The ADM mass. It is a constant of the motion, so it is computed once, to the accuracy of "
     .. "the initial data. sim:charges measures it on the present grid.",

@@ -73,7 +73,7 @@ measuring("integral", {
 
 local average_options = schema.options("sim:average", {
   { "r", number, default = 0, doc = "The line's distance from the axis." },
-  { "z", schema.list(number, { min = 2, max = 2 }), default_text = "the whole circle",
+  { "z", schema.list(number, { min = 2, max = 2 }), default_text = "a whole period",
     doc = "The ends of the line, { from, to }." },
 })
 
@@ -109,7 +109,6 @@ measuring("average", {
 local slice_options = queries.line_options("sim:slice")
 
 methods.slice = manual.define({
-  name = "sim:slice",
   usage = "sim:slice(quantity, { z = 0 }) -> series",
   doc = "A quantity along a line of fixed z or r, at the centres of the cells.",
   options = slice_options,
@@ -126,7 +125,6 @@ methods.slice = manual.define({
 end)
 
 methods.noether_charge = manual.define({
-  name = "sim:noether_charge",
   usage = "sim:noether_charge() -> number",
   doc = "The scalar's conserved charge: the proper integral of Im(Phi* n.dPhi).",
 }, function(sim)
@@ -137,7 +135,6 @@ methods.noether_charge = manual.define({
 end)
 
 methods.define = manual.define({
-  name = "sim:define",
   usage = "sim:define(name, function(p) ... end) -> sim",
   doc = "Names a derived field, which then works wherever a quantity does, and in p.",
 }, function(sim, name, given)

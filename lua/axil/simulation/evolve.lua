@@ -3,8 +3,8 @@ local State = require "axil.core.state"
 local errors = require "axil.util.errors"
 local failure = require "axil.core.failure"
 local idle_ranks = require "axil.util.idle_ranks"
-local manual = require "axil.util.manual"
 local inspection = require "axil.simulation.inspection"
+local manual = require "axil.util.manual"
 local observers = require "axil.core.observers"
 local ownership = require "axil.files.ownership"
 local progress = require "axil.simulation.progress"
@@ -96,7 +96,6 @@ local function limit_garbage()
 end
 
 return manual.define({
-  name = "sim:evolve",
   usage = "sim:evolve { t = 5 } -> reason",
   doc = "Evolves until the first of the given limits, which it hits exactly, and returns that "
     .. "limit's name, or the reason that an observer gave. Ctrl-C stops it between steps. If the "

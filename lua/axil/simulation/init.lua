@@ -8,8 +8,8 @@ local first_mesh = require "axil.simulation.first_mesh"
 local gauge = require "axil.physics.gauge.definition"
 local health = require "axil.core.health"
 local ignored = require "axil.util.ignored"
-local manual = require "axil.util.manual"
 local inspection = require "axil.simulation.inspection"
+local manual = require "axil.util.manual"
 local model = require "axil.core.model"
 local observers = require "axil.core.observers"
 local options = require "axil.core.options"
@@ -22,7 +22,6 @@ local tables = require "axil.util.tables"
 local tracker = require "axil.horizon.tracker"
 
 local simulation = manual.define({
-  name = "axil.simulation",
   usage = "axil.simulation { dimension = 5, grid = { nr = 128, nz = 96, circle = 2 }, data = "
     .. "... } -> sim",
   doc = "Solves for the initial data, and returns a spacetime at t = 0. sim.t, sim.proper_time (at "
@@ -77,14 +76,15 @@ end)
 
 local methods = { evolve = require "axil.simulation.evolve", set = settings.set,
   outcome = outcome.method, residual = require "axil.simulation.residual",
-  plot = require "axil.plot.field" }
+  plot = require "axil.plot.field", save = require("axil.files.checkpoint").save,
+  checkpoint = safeguard.checkpoint, snapshot = require("axil.files.snapshot").method,
+  output = require "axil.files.output" }
 for _, group in ipairs {
   require("axil.simulation.diagnostics").methods,
   require "axil.simulation.charges",
   require "axil.simulation.layout",
   require "axil.horizon",
   require "axil.simulation.recording",
-  require "axil.files",
   require "axil.waves",
   observers.methods,
 } do
@@ -92,7 +92,6 @@ for _, group in ipairs {
 end
 
 methods.clone = manual.define({
-  name = "sim:clone",
   usage = "sim:clone() -> sim",
   doc = "An independent copy, to branch a run or to go back to. It keeps the observers and a copy "
     .. "of each series, but writes none of the original's files.",
@@ -111,7 +110,6 @@ methods.clone = manual.define({
 end)
 
 methods.close = manual.define({
-  name = "sim:close",
   usage = "sim:close()",
   doc = "Frees the grid at once, as `local sim <close>` does. Otherwise Lua frees it in time. "
     .. "A checkpoint in force is saved first.",

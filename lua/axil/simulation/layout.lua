@@ -7,7 +7,6 @@ local schema = require "axil.util.schema"
 local methods = {}
 
 methods.coordinates = manual.define({
-  name = "sim:coordinates",
   usage = "sim:coordinates() -> rs, zs",
   doc = "The physical positions of the centres of the cells, before any refinement.",
 }, function(sim)
@@ -16,7 +15,6 @@ methods.coordinates = manual.define({
 end)
 
 methods.blocks = manual.define({
-  name = "sim:blocks",
   usage = "sim:blocks() -> { block, ... }",
   doc = "The blocks that cover the stored part of space, the finest last. Each has its `level`, "
     .. "its ends `r` and `z`, as { from, to }, and its cells, `nr` and `nz`. A grid that is not "
@@ -31,7 +29,6 @@ methods.blocks = manual.define({
 end)
 
 methods.spacing = manual.define({
-  name = "sim:spacing",
   usage = "sim:spacing(r, z) -> dr, dz, level",
   doc = "The size of the cells at a point, and their level of refinement.",
 }, function(sim, r, z)

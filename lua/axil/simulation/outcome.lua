@@ -74,7 +74,6 @@ local function judge(state, evidence)
 end
 
 outcome.method = manual.define({
-  name = "sim:outcome",
   usage = "sim:outcome() -> outcome, evidence",
   doc = '"black hole" or "black string" if the present slice has an apparent horizon with 8 cells '
     .. 'or more in its radius; "dispersed" if it has none, and the curvature is under 1% of its '

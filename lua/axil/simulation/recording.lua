@@ -64,7 +64,6 @@ local record_options = schema.options("sim:record", {
 })
 
 methods.record = manual.define({
-  name = "sim:record",
   usage = "sim:record(quantity, { every = { t = 0.1 }, at = { 0, 0 } }) -> series",
   doc = "Records a quantity, now and then on a schedule. The series grows as the simulation "
     .. "evolves, and checkpoints hold it. Asking for the same recording again returns the same "
@@ -104,7 +103,6 @@ local stop_options = schema.options("sim:stop_when", {
 })
 
 methods.stop_when = manual.define({
-  name = "sim:stop_when",
   usage = 'sim:stop_when("alpha", { below = 0.1 }) -> name',
   doc = "Stops any evolution while a quantity is past a bound. sim:cancel(name) lifts the "
     .. "condition.",

@@ -26,7 +26,6 @@ local function nearest_row(state, z)
 end
 
 return manual.define({
-  name = "sim:residual",
   usage = "sim:residual [{ z = 0 }] -> residual, sweeps",
   doc = "In the paper's scheme, the total residual at which the next step's relaxation ends: the "
     .. "root mean square of the difference equations over fields and vertices, as its last sweep "

@@ -4,7 +4,6 @@ local schema = require "axil.util.schema"
 local NAME = "axil.compare"
 
 return manual.define({
-  name = NAME,
   usage = NAME .. "(label, measured, reference) -> error",
   doc = "Prints a measured number beside its reference, and returns the error: relative, or "
     .. "absolute if the reference is 0.",

@@ -260,7 +260,6 @@ local function add_number(figure, n, item)
 end
 
 Study.__index.plot = manual.define({
-  name = "study:plot",
   usage = "study:plot([file] [, options])",
   doc = "Draws a convergence study, with a row for each quantity. The scaled differences of a "
     .. "series coincide if it converges at the expected order.",

@@ -184,7 +184,6 @@ end
 local csv_options = csv.options("shootout:write_csv")
 
 methods.write_csv = manual.define({
-  name = "shootout:write_csv",
   usage = "shootout:write_csv(file [, options])",
   doc = "Writes the shoot-out's table as CSV, one row for each gauge.",
   options = csv_options,
@@ -213,7 +212,6 @@ local function central_range(result)
 end
 
 methods.plot = manual.define({
-  name = "shootout:plot",
   usage = "shootout:plot([file] [, options])",
   doc = "Draws each gauge's central history, least lapse and constraint norms.",
 },

@@ -128,7 +128,6 @@ end
 local csv_options = csv.options("sweep:write_csv")
 
 methods.write_csv = manual.define({
-  name = "sweep:write_csv",
   usage = "sweep:write_csv(file [, options])",
   doc = "Writes the sweep's table as CSV, one row for each member.",
   options = csv_options,
@@ -160,7 +159,6 @@ local function choose_key(option, chosen, keys)
 end
 
 methods.series = manual.define({
-  name = "sweep:series",
   usage = "sweep:series [{ x = ..., y = ..., where = ... }] -> series",
   doc = "A result against a parameter, in increasing order. It leaves out members that failed or "
     .. "that lack this result.",
@@ -221,7 +219,6 @@ local function sweep(options)
 end
 
 return manual.define({
-  name = "axil.sweep",
   usage = "axil.sweep { over = ..., run = function(parameters) ... end } -> sweep",
   doc = "Runs a function for each set of parameters, on all cores. Each call has its own copy of "
     .. "this process, so it sees your variables but cannot change them, and its failure or death "

@@ -1,9 +1,9 @@
 -- Comma-separated values that read back exactly, and that no spreadsheet takes for formulas.
 local decimal = require "axil.util.decimal"
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local replacement = require "axil.util.replacement"
 local schema = require "axil.util.schema"
+local system = require "axil.native.system"
 
 local csv = {}
 
@@ -36,7 +36,7 @@ end
 ---@param options? table
 function csv.write(file, header, rows, declared, options)
   schema.argument(declared.owner, "file", schema.path, file)
-  if not declared:check(options).overwrite and files.kind(file) == "file" then
+  if not declared:check(options).overwrite and system.kind(file) == "file" then
     errors.raise("%s: '%s' exists; pass { overwrite = true } to replace it", declared.owner, file)
   end
   local lines = {}

@@ -4,7 +4,7 @@ local ignored = require "axil.util.ignored"
 local manual = {}
 
 ---@class axil.Entry
----@field name string as typed: "axil.simulation", "sim:evolve", "series:fit"
+---@field name string as typed, such as "sim:evolve"; by default the start of the usage
 ---@field usage string such as 'sim:value(quantity, r, z) -> number'
 ---@field doc string one sentence of summary, then any detail
 ---@field options? axil.Options
@@ -17,10 +17,11 @@ manual.entries = {}
 
 ---Adds an entry, and returns its value. A function then warns of arguments that it would ignore.
 ---@generic T
----@param entry axil.Entry
+---@param entry table an axil.Entry, perhaps without its name
 ---@param value? T nothing, for a topic that is not a Lua value
 ---@return T
 function manual.define(entry, value)
+  entry.name = entry.name or entry.usage:match("^[%w_.:]+")
   if type(value) == "function" then
     value = ignored.limit_arguments(entry.name, value,
       entry.arguments or ignored.parameters_of(value))

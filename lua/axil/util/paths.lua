@@ -1,5 +1,5 @@
 -- The names of files that go with another.
-local files = require "axil.native.files"
+local system = require "axil.native.system"
 
 local paths = {}
 
@@ -37,7 +37,7 @@ function paths.fresh(stem, ending)
   repeat
     number = number + 1
     path = ("%s-%d%s"):format(stem, number, ending)
-  until not (files.kind(path) or files.kind(paths.hidden(path, "lock")))
+  until not (system.kind(path) or system.kind(paths.hidden(path, "lock")))
   return path
 end
 

@@ -1,8 +1,8 @@
 -- Every file is written under a hidden name, and takes its own only once it is whole.
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local paths = require "axil.util.paths"
 local storage = require "axil.native.storage"
+local system = require "axil.native.system"
 
 local replacement = {}
 
@@ -15,7 +15,7 @@ local MOST_WRITERS = 1000
 ---@return string? reason
 ---@return boolean? busy whether another holds it
 function replacement.lock(path, writer)
-  if (files.kind(path) or "file") ~= "file" or path:find("/$") then
+  if (system.kind(path) or "file") ~= "file" or path:find("/$") then
     return nil, "it is not a regular file"
   end
   return storage.lock(paths.hidden(path, "part" .. (writer or "")))

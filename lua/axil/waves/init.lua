@@ -75,7 +75,6 @@ local function inside_a_hole(state, settings)
 end
 
 local record_waves = manual.define({
-  name = NAME,
   usage = NAME .. " { radii = { 8, 10, 12 } } -> waves",
   doc = "Records the gravitational and scalar waves that leave, from now on. The result gives "
     .. "their waveforms, power, energy and spectrum at any later time, and has its `name`, `radii` "

@@ -13,4 +13,12 @@ function system.is_terminal(stream) end
 ---@return integer? rows
 function system.terminal_size() end
 
+---@param path string
+---@return "file"|"directory"|"special"|nil
+function system.kind(path) end
+
+---@param path string
+---@return string
+function system.absolute(path) end
+
 return system

@@ -113,7 +113,6 @@ local new_options = schema.options("axil.gauge.new", {
 })
 
 definition.new = manual.define({
-  name = "axil.gauge.new",
   usage = "axil.gauge.new { source = function(p) return H_t, H_r, H_z end } -> gauge",
   doc = "A gauge of your own, which runs at the speed of the built-in ones.",
   options = new_options,

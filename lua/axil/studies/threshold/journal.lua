@@ -1,12 +1,12 @@
 -- The file of a search: lines of tab-separated text. docs/threshold.md gives the format.
 local decimal = require "axil.util.decimal"
 local errors = require "axil.util.errors"
-local files = require "axil.native.files"
 local formula = require "axil.trace.formula"
 local paths = require "axil.util.paths"
 local replacement = require "axil.util.replacement"
 local storage = require "axil.native.storage"
 local symbol = require "axil.trace.symbol"
+local system = require "axil.native.system"
 local tables = require "axil.util.tables"
 
 local journal = {}
@@ -28,7 +28,7 @@ local OUTCOMES = { dispersed = true, ["black hole"] = true, ["black string"] = t
 ---@param path string
 ---@return axil.Lock
 function journal.lock(path)
-  if (files.kind(path) or "file") ~= "file" then
+  if (system.kind(path) or "file") ~= "file" then
     errors.raise("%s: cannot use '%s': it is not a regular file", OWNER, path)
   end
   local lock, reason = storage.lock(paths.hidden(path, "lock"))
@@ -108,7 +108,7 @@ end
 ---@param path string
 ---@return axil.Journal? # nothing, if there is no such file
 function journal.read(path)
-  if not files.kind(path) then return nil end
+  if not system.kind(path) then return nil end
   local function fail(format, ...)
     errors.raise("%s: cannot read '%s': %s", OWNER, path, format:format(...))
   end

@@ -91,7 +91,6 @@ end
 local csv_options = csv.options("search:write_csv")
 
 methods.write_csv = manual.define({
-  name = "search:write_csv",
   usage = "search:write_csv(file [, options])",
   doc = "Writes the runs of a search as CSV, one row for each.",
   options = csv_options,
@@ -112,7 +111,6 @@ local fit_options = schema.options("search:fit", {
 })
 
 methods.fit = manual.define({
-  name = "search:fit",
   usage = "search:fit [{ from = 1e-2, to = 1e-6 }] -> law",
   doc = "Fits peak_curvature = C distance^(-2 gamma) to the runs that dispersed, with a periodic "
     .. "wiggle if they show 1.5 cycles of one. The law has gamma, gamma_error, residual, decades, "
@@ -149,7 +147,6 @@ function(self, options)
 end)
 
 methods.plot = manual.define({
-  name = "search:plot",
   usage = "search:plot([file] [, options])",
   doc = "Draws the peak curvature against the distance from the threshold, with the fitted law, "
     .. "and beside it the same with the power divided out.",
