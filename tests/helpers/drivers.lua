@@ -60,7 +60,7 @@ end
 
 -- What is wrong with a gauge at one order, as text. It also prints the figures. On these grids
 -- the error's higher terms still count, most of all in H_t, so an order may exceed the scheme's.
--- The history is held to three times its error in docs/gauges.md, or that of its reference.
+-- The history is held to three times its error in docs/validation.md, or that of its reference.
 local function faults_of(case, order, nr)
   local history_error, orders = study(case[2], order, nr)
   local least, most, faults = math.huge, 0, {}

@@ -96,6 +96,19 @@ describe("the examples", function()
     end)
   end
 
+  it("link only to pages and headings that exist", function()
+    for page in pages.stdout:gmatch("[^\n]+") do
+      local path = support.root .. "/" .. page
+      for file, anchor in support.read(path):gmatch("%]%(([%w./_-]*)#?([%w_-]*)%)") do
+        local text, anchors = support.read(file == "" and path or path:match(".*/") .. file), {}
+        for heading in text:gmatch("\n#+ ([^\n]*)") do
+          anchors[heading:lower():gsub("[^%w _-]", ""):gsub(" ", "-")] = true
+        end
+        assert(anchor == "" or anchors[anchor], ("%s: %s#%s"):format(page, file, anchor))
+      end
+    end
+  end)
+
   it("are found", function()
     for page in pairs(CLAIMS) do assert.matches(page, pages.stdout, 1, true) end
   end)

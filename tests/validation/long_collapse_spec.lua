@@ -3,7 +3,7 @@ local holes = require "holes"
 describe("the 0.8(1 - i) collapse", function()
   -- At t = 8, and that with the flux through the horizon until t = 100. Both are good to 1e-4.
   local EARLY, LATE = 1.8663, 1.8823
-  -- The horizon's own mass at t = 100 is too large by about this much, as docs/black-holes.md says.
+  -- The horizon's own mass at t = 100 is too large by about this much, as docs/validation.md says.
   local EXCESS = 0.015
 
   for _, grid in ipairs { { 192, 72 }, { 256, 96 } } do

@@ -19,7 +19,7 @@ local function assert_second_order(label, resolutions, changes, documented)
   end
 end
 
--- The errors of the history at h = 1/256, from docs/paper-scheme.md.
+-- The errors of the history at h = 1/256, from docs/validation.md.
 local ERRORS = { full = { [5] = 1.3e-3, [6] = 8.4e-4 }, reduced = { [5] = 2.2e-3, [6] = 6.9e-4 } }
 
 describe("the paper's scheme", function()

@@ -12,7 +12,7 @@ describe("a pulse keeps the scheme's order", function()
 end)
 
 describe("the error of the centre's history", function()
-  -- From docs/refinement.md. The reference itself is good to 1e-5.
+  -- From docs/validation.md. The reference itself is good to 1e-5.
   local ERRORS = { [5] = { 1.4e-2, 9.6e-4, 6.1e-5, 1e-5 }, [6] = { 6e-3, 3.4e-4, 2.2e-5, 1.2e-5 } }
 
   for dimension, reference in pairs(pulses.histories) do

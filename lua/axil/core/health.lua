@@ -1,5 +1,5 @@
--- Judges whether a run can be trusted. docs/accuracy.md gives the signs, and how their limits were
--- calibrated. All that is kept is in state.saved.health, and the steps do not depend on it.
+-- Judges whether a run can be trusted. docs/accuracy.md gives the signs and their limits.
+-- All that is kept is in state.saved.health, and the steps do not depend on it.
 local errors = require "axil.util.errors"
 local tables = require "axil.util.tables"
 

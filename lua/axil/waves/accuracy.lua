@@ -1,4 +1,4 @@
--- Signs that the energy of recorded waves is wrong. docs/accuracy.md says how the limits were set.
+-- Signs that the energy of recorded waves is wrong. docs/validation.md has their record.
 local extraction = require "axil.waves.extraction"
 local recording = require "axil.waves.recording"
 local tables = require "axil.util.tables"
