@@ -61,7 +61,8 @@ local calls = {
   ["graph:partial"] = function() return o.graph, 4, 0 end,
   ["graph:tabulate"] = function() return o.graph, 4, { t = 1 }, o.array, o.array end,
   ["horizon.flow"] = function()
-    local expressions = horizon_slice.expressions(2)
+    local expressions = horizon_slice.expressions { setting = { n = 2 },
+      saved = { equations = {} } }
     return o.evolution, expressions.graph, { table.unpack(expressions.samples) }, "sphere", 0,
       { -1, 0, 0, 0 }, 4
   end,

@@ -55,7 +55,7 @@ end
 ---@return axil.Surface?, number? area_error if asked to assess
 local function flow(state, outline, odds, assess)
   local setting, topology = state.setting, outline.topology
-  local expressions = slice.expressions(setting.n)
+  local expressions = slice.expressions(state)
   local found, refused = core.flow(state.evolution, expressions.graph, expressions.samples,
     topology,
     outline.z, outline.modes, ROUGH_MODES[topology][odds], outline.warp, assess)

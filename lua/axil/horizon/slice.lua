@@ -29,10 +29,13 @@ local function spreading(v, K, n)
 end
 
 ---@param n integer
+---@param traced_matter boolean without it, the kernels need not run the traced functions
 ---@return axil.SliceExpressions
-local function build(n)
+local function build(n, traced_matter)
   local graph, samples = symbol.graph(), {}
-  local function v(name) return symbol.variable(graph, name) end
+  local function v(name)
+    return name:find "^X_" and not traced_matter and 0 or symbol.variable(graph, name)
+  end
   local function add(value) samples[#samples + 1] = symbol.node(graph, value) end
   for _, derivative in ipairs { "", ",r", ",z" } do
     for _, name in ipairs { "g_rr", "g_rz", "g_zz", "W" } do add(v(name .. derivative)) end
@@ -48,14 +51,15 @@ local function build(n)
   return { graph = graph, samples = samples, spreading = spreading(v, K, n) }
 end
 
----@type table<integer, axil.SliceExpressions>
+---@type table<integer, axil.SliceExpressions> by n, or by -n with traced matter
 local built = {}
 
----@param n integer
+---@param state axil.State
 ---@return axil.SliceExpressions
-function slice.expressions(n)
-  built[n] = built[n] or build(n)
-  return built[n]
+function slice.expressions(state)
+  local key = state.setting.n * (state.saved.equations.matter and -1 or 1)
+  built[key] = built[key] or build(state.setting.n, key < 0)
+  return built[key]
 end
 
 ---A list of values for each of some fields, at the points of a curve.

@@ -24,7 +24,7 @@ local FAR_CELLS = 3 -- next to infinity, where nothing is resolved
 ---@param block { level: integer, i: integer, j: integer }
 local function add_block(state, levels, number, block)
   local evolution, grid, level = state.evolution, state.saved.parameters.grid, block.level
-  local spreading = slice.expressions(state.setting.n).spreading
+  local spreading = slice.expressions(state).spreading
   local cells = model.accepted(evolution:on_cells(spreading.graph, { spreading.node }, number))
   local r_cells, r_widths = evolution:axis("r", number)
   local z_cells, z_widths = evolution:axis("z", number)
@@ -76,7 +76,7 @@ end
 function trapping.rows(state)
   local evolution, levels, blocks = state.evolution, {}, nil
   for level = 0, (evolution:depth()) do levels[level] = {} end
-  local spreading = slice.expressions(state.setting.n).spreading
+  local spreading = slice.expressions(state).spreading
   for _, leaf in ipairs(mesh.summarize(evolution, -spreading, math.huge)) do
     if leaf.largest > -MARGIN or leaf.largest ~= leaf.largest then
       blocks = blocks or evolution:blocks()
