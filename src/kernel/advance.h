@@ -98,4 +98,7 @@ static void advance_box(const struct stage *stage, struct box box, double *scrat
             check_batch(&result, box, &batch, validity);
     }
     restore_subnormals(mode);
+#ifdef __AVX__
+    _mm256_zeroupper(); /* gcc 12 omits it here, which makes later SSE code much slower */
+#endif
 }
