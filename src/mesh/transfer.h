@@ -1,4 +1,4 @@
-/* Moves every field on a rectangle of cells to other cells, of the same size or not. */
+/* Copying, prolongation and restriction of every field on a rectangle of cells. */
 #pragma once
 
 #include "mesh/block.h"
