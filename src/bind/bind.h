@@ -3,10 +3,10 @@
 
 #include <lua.h>
 
-#define BIND_MODULES(X)                                                                            \
-    X(array)                                                                                       \
-    X(constraint) X(evolution) X(graph) X(horizon) X(kernel) X(numerics) X(process) X(signals)     \
-        X(storage) X(system) X(watch)
+/* clang-format off */
+#define BIND_MODULES(X) X(array) X(constraint) X(evolution) X(graph) X(horizon) X(kernel) \
+    X(numerics) X(process) X(signals) X(storage) X(system) X(watch)
+/* clang-format on */
 
 #define DECLARE_MODULE(name) int bind_open_##name(lua_State *L);
 BIND_MODULES(DECLARE_MODULE)

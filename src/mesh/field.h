@@ -10,8 +10,8 @@ struct field {
     char name[FIELD_NAME_SIZE];
     int parity[AXES];   /* +1 or -1, under a reflection of r and of z */
     double at_infinity; /* the mesh stores the difference from this */
+    double weight;      /* in the error estimate; 0 for a momentum, which counts with its field */
     enum owner { OWNER_METRIC, OWNER_GAUGE, OWNER_MATTER } owner;
-    double weight;   /* in the error estimate; 0 for a momentum, which counts with its field */
     int to_momentum; /* how many rows later its momentum is, or 0 */
 };
 
