@@ -100,7 +100,7 @@ describe("an exact hole", function()
     assert.is_true(most < 1.2 * least)
     assert.error_matches(function()
       exact(32, { grid = { nr = 32, nz = 32, circle = 2, z_uniform = true } })
-    end, "'grid.z_uniform' is for non-compact z")
+    end, "'grid.z_uniform' is for non%-compact z")
   end)
 
   it("stops a run whose grid is too coarse, and names one that serves", function()

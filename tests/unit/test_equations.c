@@ -217,6 +217,8 @@ static struct point load(const struct event *at) {
     set(p, SLOT_LAMBDA, (at->fields[G_RR].value - at->fields[SPHERE_W].value) / at->r);
     set(p, SLOT_KAPPA, at->kappa);
     set(p, SLOT_V, at->V);
+    for (int slot = SLOT_X; slot <= SLOT_U; slot++)
+        set(p, slot, 0);
     set(p, SLOT_DV, at->dV);
     split_metric(p);
     return p;

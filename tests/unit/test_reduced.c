@@ -112,7 +112,7 @@ static void load(const struct event *at, struct point p) {
     const double r = (double)at->r.value;
     real y[BUILTIN_FIELDS], d_t[BUILTIN_FIELDS];
     FOR_RANGE (k, 0, BUILTIN_FIELDS)
-        y[k] = real_from((double)at->own[k].value - flat_value(k));
+        y[k] = real_from((double)at->own[k].value - (k < PAIRS ? flat_value(k) : 0));
     values_from_own(real_from(r), theory, y);
     FOR_RANGE (k, 0, BUILTIN_FIELDS)
         put(p, SLOT_VALUE + k, y[k] + flat_value(k) + (double)(k == SPHERE_W));

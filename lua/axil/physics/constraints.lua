@@ -1,3 +1,4 @@
+-- How well the Einstein constraints hold, as functions of a point.
 local constraints = {}
 
 ---How far the Einstein constraints are from zero.

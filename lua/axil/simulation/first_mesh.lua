@@ -2,14 +2,12 @@
 local refinement = require "axil.core.refinement"
 local tracker = require "axil.horizon.tracker"
 
-local first_mesh = {}
-
 ---Each new level gets the data themselves, and not an interpolation of them.
 ---@param state axil.State
 ---@param data axil.PreparedData
 ---@param potential axil.Formula
 ---@return axil.DataReport?
-function first_mesh.fill(state, data, potential)
+return function(state, data, potential)
   local evolution, parameters = state.evolution, state.saved.parameters
   local report = data.fill(evolution, potential)
   for _ = 0, parameters.refine and parameters.refine.levels or -1 do
@@ -30,5 +28,3 @@ function first_mesh.fill(state, data, potential)
   end
   return report
 end
-
-return first_mesh

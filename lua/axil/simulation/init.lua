@@ -62,7 +62,7 @@ print(sim:mass(), sim:value("rho", 0, 0))]],
     adapted = adapted, mass = 0 }
   state.captures.potential = captured.within({ resolved.potential }, "the potential")
   if resolved.refine then refinement.start(state, resolved.refine) end
-  local report = first_mesh.fill(state, data, potential)
+  local report = first_mesh(state, data, potential)
   settings.require_valid(state.evolution, "the initial data are invalid")
   settings.apply(state, { gauge = resolved.gauge, kappa = resolved.kappa })
   report = data.assess and data.assess(sim) or assert(report)

@@ -53,7 +53,7 @@ local function expressions_of(setting)
   local time, outward = geometry.BASIS.t, { t = 0, r = s, z = c }
   all.T_tt, all.T_tR, all.T_RR = matter.stress(v, time, time), matter.stress(v, time, outward),
     matter.stress(v, outward, outward)
-  all.weyl, all.weyl_factor, all.weyl_rate = weyl.outgoing(graph, setting)
+  all.weyl, all.weyl_factor, all.weyl_rate = weyl(graph, setting)
   return all
 end
 

@@ -8,8 +8,6 @@ local geometry = require "axil.physics.geometry"
 local matter = require "axil.physics.matter"
 local symbol = require "axil.trace.symbol"
 
-local weyl = {}
-
 local along, hessian = geometry.along, geometry.hessian
 
 ---The unit vectors n, s, and e, which is normal to both.
@@ -29,7 +27,7 @@ end
 ---@param graph axil.Graph
 ---@param setting axil.Setting
 ---@return axil.Value rest, axil.Value factor, axil.Value rate
-function weyl.outgoing(graph, setting)
+return function(graph, setting)
   local function v(name) return symbol.variable(graph, name) end
   local X, n, coupling = v "r" * math.sqrt(v "W"), setting.n, 8 * math.pi * setting.G
   local normal, s, e, length = frame(v)
@@ -47,5 +45,3 @@ function weyl.outgoing(graph, setting)
   return (hessian(v, X, gradient, normal, s) - (nn + ss) / 2) / X - ricci / (n + 1),
     normal.t / (length * X), calculus.derivative(X, "t")
 end
-
-return weyl
