@@ -115,7 +115,7 @@ static void load(const struct event *at, struct point p) {
         y[k] = real_from((double)at->own[k].value - (k < PAIRS ? flat_value(k) : 0));
     values_from_own(real_from(r), theory, y);
     FOR_RANGE (k, 0, BUILTIN_FIELDS)
-        put(p, SLOT_VALUE + k, y[k] + flat_value(k) + (double)(k == SPHERE_W));
+        put(p, SLOT_VALUE + k, y[k] + flat_value(k));
     put(p, SLOT_R, real_from(r));
     put(p, SLOT_INVERSE_R, real_from(1 / r));
     put(p, SLOT_LAMBDA, (y[G_RR] - y[SPHERE_W]) / r);
@@ -139,7 +139,7 @@ static void load(const struct event *at, struct point p) {
     values_to_own(p, theory, y);
     rates_to_own(p, theory, d_t);
     FOR_RANGE (k, 0, BUILTIN_FIELDS) {
-        check("a value", y[k] + flat_value(k), at->own[k].value);
+        check("a value", y[k] + (k < PAIRS ? flat_value(k) : 0), at->own[k].value);
         check("a rate", d_t[k], at->own[k].d[IT]);
     }
 }

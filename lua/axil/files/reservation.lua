@@ -8,7 +8,7 @@ local ownership = require "axil.files.ownership"
 ---@field obstacle? fun(state: axil.State, observer: axil.Observer): string? why it may not write
 
 ---@class axil.Reservation
----@field own axil.State
+---@field state axil.State
 local Reservation = {}
 Reservation.__index = Reservation
 
