@@ -21,9 +21,12 @@ function mpirun.command(count, words)
   return table.move(words, 1, #words, #command + 1, command)
 end
 
--- As support.run_axil, on `count` ranks.
+-- As support.run_axil, on `count` ranks. Open MPI 5 sometimes reports a status in a box of dashes,
+-- however quiet it is told to be, and that is left out.
 function mpirun.axil(count, words, options)
-  return support.run(mpirun.command(count, { support.axil, table.unpack(words) }), options)
+  local result = support.run(mpirun.command(count, { support.axil, table.unpack(words) }), options)
+  result.stderr = result.stderr:gsub("%-+\nprterun detected that one or more.-\n%-%-+\n", "")
+  return result
 end
 
 return mpirun
